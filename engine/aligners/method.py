@@ -1,0 +1,55 @@
+"""The interface that every aligner meets."""
+
+import pkgutil
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from engine import __version__
+from engine.aligners.settings import Field, build_settings, fields_of
+from engine.corpus import Corpus, Run
+from engine.errors import PlaitError
+from engine.jobs.progress import Reporter, ignore_progress
+
+
+@dataclass(frozen=True)
+class Method:
+    """`function` names `align(corpus, settings, report) -> LinkTable` as `module:name`.
+
+    It is imported only when it runs, so that listing the methods loads no numba.
+    """
+
+    name: str
+    summary: str
+    settings_type: type
+    function: str
+
+    @property
+    def fields(self) -> list[Field]:
+        return fields_of(self.settings_type)
+
+    def settings(self, values: Mapping[str, Any]) -> Any:
+        """Checked settings from values or typed text, with defaults for the rest."""
+        unknown = sorted(values.keys() - {field.name for field in self.fields})
+        if unknown:
+            raise PlaitError(f"{self.name} has no setting '{unknown[0].replace('_', '-')}'")
+        return build_settings(self.settings_type, values)
+
+    def signature(self, settings: Any) -> str:
+        """The method, its version and every setting that differs from that version's default."""
+        changed = [
+            f"{field.label}:{field.spell(getattr(settings, field.name))}"
+            for field in self.fields
+            if field.signed and getattr(settings, field.name) != field.default
+        ]
+        return "|".join([self.name, *changed, f"version:{__version__}"])
+
+    def run(self, corpus: Corpus, values: Mapping[str, Any] | None = None, report: Reporter = ignore_progress) -> Run:
+        """Align the corpus in this process."""
+        settings = self.settings(values or {})
+        started = time.perf_counter()
+        links = pkgutil.resolve_name(self.function)(corpus, settings, report)
+        stored = {name: str(value) if isinstance(value, Path) else value for name, value in vars(settings).items()}
+        return Run(self.name, links, self.name, stored, self.signature(settings), time.perf_counter() - started)

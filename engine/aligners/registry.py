@@ -1,0 +1,16 @@
+"""Every aligner. A line here puts it in the commands, the explorer and the help."""
+
+from engine.aligners.method import Method
+from engine.errors import PlaitError
+
+DEFAULT_METHOD = "joint"
+
+_METHODS: list[Method] = []
+
+METHODS = {method.name: method for method in _METHODS}
+
+
+def find_method(name: str) -> Method:
+    if name not in METHODS:
+        raise PlaitError(f"there is no method '{name}'; choose from {', '.join(METHODS)}")
+    return METHODS[name]

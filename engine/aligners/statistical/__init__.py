@@ -1,0 +1,1 @@
+"""Aligners that learn a probabilistic model from the corpus."""

@@ -1,0 +1,96 @@
+"""Sentence pairs and the corpus that holds them."""
+
+import hashlib
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.corpus.alignment import Side
+
+
+class Annotation(NamedTuple):
+    """What a tagger or parser says of one token. An empty string means unknown."""
+
+    lemma: str = ""
+    tag: str = ""
+    function: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Pair:
+    """Annotations, where there are any, are as many as the tokens. `id` is the file's own name for the pair."""
+
+    source: tuple[str, ...]
+    target: tuple[str, ...]
+    source_annotations: tuple[Annotation, ...] = ()
+    target_annotations: tuple[Annotation, ...] = ()
+    id: str = ""
+
+    def tokens(self, side: Side) -> tuple[str, ...]:
+        return self.target if side else self.source
+
+    def annotations(self, side: Side) -> tuple[Annotation, ...]:
+        return self.target_annotations if side else self.source_annotations
+
+    @property
+    def text(self) -> str:
+        """Both sides as one string that is equal for equal pairs: no token holds a tab."""
+        return f"{' '.join(self.source)}\t{' '.join(self.target)}"
+
+
+class Corpus(Sequence[Pair]):
+    """A read-only sequence of pairs, which a subclass may parse on demand. It is pickled to reach a worker."""
+
+    name: str = "corpus"
+    paths: tuple[Path, ...] = ()
+    """The files that it was read from; none for standard input."""
+
+    @abstractmethod
+    def pair(self, index: int) -> Pair:
+        """The pair at an index that is known to be in range."""
+
+    @overload
+    def __getitem__(self, index: int) -> Pair: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Pair]: ...
+    def __getitem__(self, index: int | slice) -> Pair | list[Pair]:
+        if isinstance(index, slice):
+            return [self.pair(each) for each in range(len(self))[index]]
+        return self.pair(range(len(self))[index])
+
+    def __iter__(self) -> Iterator[Pair]:
+        return map(self.pair, range(len(self)))
+
+    def lengths(self, stop: int | None = None) -> NDArray[np.int32]:
+        """A row of source and target token counts for each pair before `stop`."""
+        pairs = map(self.pair, range(len(self))[:stop])
+        return np.array([(len(pair.source), len(pair.target)) for pair in pairs], np.int32).reshape(-1, 2)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes whenever a token does. Sidecars store it, so a corpus must keep its value in every release."""
+        digest = hashlib.sha256()
+        for pair in self:
+            digest.update(f"{pair.text}\n".encode())
+        return digest.hexdigest()
+
+
+class ListCorpus(Corpus):
+    """A corpus of pairs that are already parsed."""
+
+    def __init__(self, pairs: Iterable[Pair], name: str = "corpus", paths: Sequence[Path] = ()) -> None:
+        self._pairs = list(pairs)
+        self.name = name
+        self.paths = tuple(paths)
+
+    def __len__(self) -> int:
+        return len(self._pairs)
+
+    def pair(self, index: int) -> Pair:
+        return self._pairs[index]

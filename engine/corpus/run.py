@@ -1,0 +1,19 @@
+"""A read-only layer of links."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from engine.corpus.table import LinkTable
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """An aligner's output, or a file of links, which has no `method`. `settings` holds only what JSON can."""
+
+    name: str
+    links: LinkTable
+    method: str = ""
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    signature: str = ""
+    seconds: float | None = None

@@ -1,0 +1,23 @@
+"""How long work says where it is."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+
+class Progress(NamedTuple):
+    stage: str
+    """A few words: `compiling`, `HMM 3/6`."""
+    fraction: float
+    """Of the whole job, from 0 to 1."""
+    perplexity: float | None = None
+
+    def __str__(self) -> str:
+        return self.stage if self.perplexity is None else f"{self.stage}, perplexity {self.perplexity:,.1f}"
+
+
+Reporter: TypeAlias = Callable[[Progress], None]
+"""Called often. It cancels the work by raising an exception."""
+
+
+def ignore_progress(progress: Progress) -> None:
+    """The reporter of a caller that does not care."""

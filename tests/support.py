@@ -1,0 +1,37 @@
+"""What tests and benchmarks share."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from engine.corpus import ListCorpus, Pair
+
+ROOT = Path(__file__).resolve().parent.parent
+SAMPLES = ROOT / "samples"
+FIXTURES = ROOT / "tests" / "fixtures"
+SHARED = Path(os.environ.get("PLAIT_SHARED", ROOT.parent / "shared"))
+PLAIT = str(Path(sys.executable).with_name("plait"))
+
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="no public data at ../shared or $PLAIT_SHARED")
+
+
+def plait(*arguments, cwd=None, stdin=None, env=None):
+    """Run the installed command, which must never end in a traceback."""
+    done = subprocess.run(
+        [PLAIT, *map(str, arguments)],
+        cwd=cwd,
+        input=stdin or "",
+        env={**os.environ, **(env or {})},
+        capture_output=True,
+        encoding="utf-8",
+        timeout=300,
+    )
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def corpus_of(*lines):
+    return ListCorpus(Pair(*(tuple(side.split()) for side in line.split("|||"))) for line in lines)

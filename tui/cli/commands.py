@@ -1,0 +1,46 @@
+"""The table of subcommands."""
+
+import pkgutil
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from engine import __version__
+
+# name: (heading in --help, function)
+COMMANDS = {
+    "demo": ("Explore and fix", "tui.cli.demo:demo"),
+    "open": ("Explore and fix", "tui.cli.explore:explore"),
+    "align": ("Align", "tui.cli.align:align"),
+    "eval": ("Evaluate", "tui.cli.evaluate:evaluate"),
+    "compare": ("Evaluate", "tui.cli.compare:compare"),
+}
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"plait {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Align parallel text and fix the links by keyboard. Start with 'plait demo'."""
+
+
+def build_app(arguments: Sequence[str]) -> typer.Typer:
+    """Only the command that was asked for is imported, which keeps the explorer's start short."""
+    app = typer.Typer(
+        callback=_root,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
+        heading, function = COMMANDS[name]
+        app.command(name, rich_help_panel=heading)(pkgutil.resolve_name(function))
+    return app

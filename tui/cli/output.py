@@ -1,0 +1,67 @@
+"""Results go to standard output or a file; progress and warnings go to standard error."""
+
+import contextlib
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from engine.display import visible
+from engine.errors import InputError
+from engine.files import replacing
+from engine.jobs.progress import Progress, Reporter
+
+
+def complain(message: str) -> None:
+    print(f"plait: {visible(message)}", file=sys.stderr)
+
+
+def warn(message: str) -> None:
+    complain(f"warning: {message}")
+
+
+def check_output(path: Path | None, inputs: list[Path]) -> None:
+    """Refuse, before any long work, an output that cannot be written or that would destroy an input."""
+    if path is None or str(path) == "-":
+        return
+    if path.is_dir():
+        raise InputError(path, "is a folder; give -o a file")
+    if not path.absolute().parent.is_dir():
+        raise InputError(path, "its folder does not exist")
+    if path.is_file() and any(each.exists() and path.samefile(each) for each in inputs):
+        raise InputError(path, "is also an input; give -o another file")
+
+
+@contextlib.contextmanager
+def opened_output(path: Path | None) -> Iterator[BinaryIO]:
+    if path is None or str(path) == "-":
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+    else:
+        with replacing(path) as stream:
+            yield stream
+
+
+@contextlib.contextmanager
+def progress_bar(name: str, quiet: bool = False) -> Iterator[Reporter]:
+    """A bar on a terminal. In a log, a line for each stage, so that its perplexity is kept."""
+    if quiet:
+        yield lambda progress: None
+    elif sys.stderr.isatty():
+        from rich import progress as bars
+        from rich.console import Console
+
+        label = bars.TextColumn("{task.description}", markup=False)
+        columns = (bars.BarColumn(24), bars.TaskProgressColumn(), bars.TimeElapsedColumn(), label)
+        with bars.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+            task = bar.add_task(name, total=1)
+            yield lambda progress: bar.update(task, completed=progress.fraction, description=f"{name}: {progress}")
+    else:
+        logged: set[str] = set()
+
+        def log(progress: Progress) -> None:
+            if str(progress) not in logged:
+                logged.add(str(progress))
+                print(f"{name}: {progress}", file=sys.stderr)
+
+        yield log
