@@ -1,0 +1,48 @@
+"""Threads for kernels, which release the GIL.
+
+A sum of floats depends on its order. So that the output does not depend on the number of threads, cut the work
+into pieces by the data alone and combine the results in order, or add up integers.
+"""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Piece = TypeVar("Piece")
+Result = TypeVar("Result")
+
+
+def thread_count(wanted: int) -> int:
+    """0 stands for every core that this process may use."""
+    return wanted or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+
+
+def in_order(work: Callable[[Piece], Result], pieces: Iterable[Piece], threads: int) -> Iterator[Result]:
+    """Like `map`, on threads. Only a few pieces are under way at once, which bounds memory and lets a job stop soon."""
+    threads = thread_count(threads)
+    if threads == 1:
+        yield from map(work, pieces)
+        return
+    pool = ThreadPoolExecutor(threads)
+    started: deque[Future[Result]] = deque()
+    try:
+        for piece in pieces:
+            started.append(pool.submit(work, piece))
+            if len(started) > 2 * threads:
+                yield started.popleft().result()
+        while started:
+            yield started.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def spans(costs: NDArray[np.integer], budget: int) -> list[tuple[int, int]]:
+    """Cut items into consecutive (start, stop) runs that cost about `budget` each."""
+    before = np.cumsum(costs, dtype=np.int64) - costs
+    starts = np.flatnonzero(np.diff(before // budget, prepend=-1)).tolist()
+    return list(zip(starts, [*starts[1:], len(costs)], strict=False))
