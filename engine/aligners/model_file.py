@@ -1,0 +1,115 @@
+"""The file that a trained model is saved in. It holds data only, so opening one runs no code.
+
+plait model 1\\n                                                 the container's version
+{"method", "version", "header", "arrays": [[name, type, shape]]}\\n    JSON, on one line
+the arrays' bytes, little-endian, in that order
+SHA-256 of all that came before
+"""
+
+import contextlib
+import hashlib
+import itertools
+import json
+import math
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.errors import InputError
+from engine.files import replacing
+
+FORMAT_VERSION = 1
+_FIRST_LINE = re.compile(rb"plait model (\d{1,9})\n")
+_CHECKSUM_SIZE = hashlib.sha256().digest_size
+_NEWER = "was saved by a later release of Plait; upgrade Plait, or train the model again"
+
+
+@dataclass(frozen=True)
+class ModelFile:
+    """`version` numbers the method's own layout of `header`, which is anything that JSON holds, and `arrays`."""
+
+    method: str
+    version: int
+    header: Mapping[str, Any]
+    arrays: Mapping[str, NDArray[Any]]
+
+
+def check_model_path(path: Path | None, inputs: tuple[Path, ...] = ()) -> None:
+    """Refuse, before training, a place where a model cannot be saved or would destroy an input."""
+    if path is None:
+        return
+    if path.is_dir():
+        raise InputError(path, "is a folder; give --save-model a file")
+    if not path.absolute().parent.is_dir():
+        raise InputError(path, "its folder does not exist; give --save-model another file")
+    if path.is_file() and any(each.exists() and path.samefile(each) for each in inputs):
+        raise InputError(path, "is also an input; give --save-model another file")
+
+
+def write_model(path: Path, model: ModelFile) -> None:
+    arrays = {name: np.asarray(each, each.dtype.newbyteorder("<")) for name, each in model.arrays.items()}
+    index = [[name, each.dtype.str, each.shape] for name, each in arrays.items()]
+    contents = {"method": model.method, "version": model.version, "header": model.header, "arrays": index}
+    head = f"plait model {FORMAT_VERSION}\n{json.dumps(contents, separators=(',', ':'))}\n".encode()
+    checksum = hashlib.sha256()
+    with replacing(path) as stream:
+        for piece in itertools.chain([head], (each.tobytes() for each in arrays.values())):
+            checksum.update(piece)
+            stream.write(piece)
+        stream.write(checksum.digest())
+
+
+@contextlib.contextmanager
+def opened_model(path: Path, method: str, version: int) -> Iterator[ModelFile]:
+    """The model of `method` in the file, in layout `version` or an earlier one.
+
+    Unpack and check it inside the block: a missing entry, a wrong type or a `ValueError` there is reported as damage.
+    """
+    body = _checked_body(path)
+    try:
+        model = _parse(body)
+        if model.method != method:
+            raise InputError(path, f"holds a model of {model.method}, not of {method}; give -m {model.method}")
+        if model.version > version:
+            raise InputError(path, _NEWER)
+        yield model
+    except (LookupError, TypeError, ValueError, RecursionError):
+        raise _damaged(path, "its tables do not fit together") from None
+
+
+def _checked_body(path: Path) -> bytes:
+    with path.open("rb") as stream:
+        first_line = stream.readline(32)
+        if not (match := _FIRST_LINE.fullmatch(first_line)):
+            raise InputError(path, "is not a Plait model; --model takes a file that --save-model wrote")
+        if int(match[1]) > FORMAT_VERSION:
+            raise InputError(path, _NEWER)
+        body = stream.read()
+    checksum = hashlib.sha256(first_line)
+    checksum.update(memoryview(body)[:-_CHECKSUM_SIZE])
+    if checksum.digest() != body[-_CHECKSUM_SIZE:]:
+        raise _damaged(path, "it was cut short or changed after saving")
+    return body
+
+
+def _parse(body: bytes) -> ModelFile:
+    start = body.index(b"\n") + 1
+    contents = json.loads(body[:start])
+    arrays = {}
+    for name, type_name, shape in contents["arrays"]:
+        stored = np.frombuffer(body, np.dtype(type_name), math.prod(shape), start).reshape(shape)
+        # The copy is aligned, writable and in this machine's byte order, as compiled kernels expect.
+        arrays[name] = stored.astype(stored.dtype.newbyteorder("="))
+        start += stored.nbytes
+    if start != len(body) - _CHECKSUM_SIZE:
+        raise ValueError("the arrays do not fill the file")
+    return ModelFile(contents["method"], contents["version"], contents["header"], arrays)
+
+
+def _damaged(path: Path, how: str) -> InputError:
+    return InputError(path, f"the model is damaged: {how}; restore it from a copy, or train it again")
