@@ -1,0 +1,17 @@
+"""Reading and writing files: `read_corpus` for text, `read_links` for links. Formats are recognised by content."""
+
+from engine.formats.link_file import LinkFile
+from engine.formats.misfit import misfit_warning
+from engine.formats.options import ReadOptions
+from engine.formats.pharaoh import write_pharaoh
+from engine.formats.reading import embedded_links, read_corpus, read_links
+
+__all__ = [
+    "LinkFile",
+    "ReadOptions",
+    "embedded_links",
+    "misfit_warning",
+    "read_corpus",
+    "read_links",
+    "write_pharaoh",
+]

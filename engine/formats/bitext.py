@@ -1,0 +1,73 @@
+"""`source ||| target`, with an optional third column of links."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from engine.corpus import Pair
+from engine.formats.columns import Fields, Offsets, lines_of, positions
+from engine.formats.contents import Contents
+from engine.formats.decoding import Text
+from engine.formats.link_words import first_malformed, shortened
+from engine.formats.options import ReadOptions
+from engine.formats.packed import PackedCorpus, Sentences
+from engine.formats.pharaoh import PharaohLinks
+from engine.formats.source import Source
+
+SEPARATOR = "|||"
+_ESCAPED = "&#124;" * 3  # As Moses escapes a bar.
+
+
+class _BitextLinks(PharaohLinks):
+    def __init__(self, text: Text, fields: Fields) -> None:
+        self._separators = fields.separators_in_line
+        super().__init__(text, fields.column(2))
+
+    def edit(self, entry: int, links: str, pair_of: Callable[[int], Pair]) -> tuple[int, int, bytes]:
+        start, end = self.column.span(entry)
+        if not self.column[entry].strip():
+            links = " |||" * (2 - int(self._separators[entry])) + f" {links}"
+        return start, end, links.encode()
+
+    def new_line(self, entry: int, links: str, pair_of: Callable[[int], Pair]) -> bytes:
+        return _line(pair_of(entry), links).encode()
+
+
+def read(source: Source, options: ReadOptions) -> Contents:
+    text = source.text
+    fields = Fields(lines_of(text), _separators(text.data), len(SEPARATOR))
+    for index in np.flatnonzero(fields.separators_in_line == 0).tolist():
+        if fields.lines[index].strip():
+            cause = "has no '|||' between source and target; give a file for each side, or name another --format"
+            raise text.error(cause, index + 1)
+    has_links = bool((fields.separators_in_line > 1).any())
+    if has_links:
+        _check_third_column(text, fields)
+    sides = (Sentences(text.name, fields.column(number)) for number in (0, 1))
+    corpus = PackedCorpus(*sides, only_text=not has_links)
+    return Contents(corpus, links=lambda: _BitextLinks(text, fields), has_links=has_links)
+
+
+def _separators(data: bytes) -> Offsets:
+    found = positions(data, SEPARATOR.encode())
+    if not (np.diff(found) == 1).any():
+        return found
+    # In a longer run of bars, every third one begins a separator.
+    run_start = np.maximum.accumulate(np.where(np.diff(found, prepend=-2) == 1, 0, found))
+    separators: Offsets = found[(found - run_start) % len(SEPARATOR) == 0]
+    return separators
+
+
+def _check_third_column(text: Text, fields: Fields) -> None:
+    advice = f"inside a sentence, write it as {_ESCAPED}"
+    if len(crowded := np.flatnonzero(fields.separators_in_line > 2)):
+        raise text.error(f"has a third '|||'; {advice}", int(crowded[0]) + 1)
+    if fault := first_malformed(fields.column(2)):
+        raise text.error(
+            f"has a second '|||', and '{shortened(fault[1])}' after it is not a link; {advice}", fault[0] + 1
+        )
+
+
+def _line(pair: Pair, links: str | None) -> str:
+    sides = [" ".join(tokens).replace(SEPARATOR, _ESCAPED) for tokens in (pair.source, pair.target)]
+    return " ||| ".join(sides if links is None else [*sides, links])

@@ -1,0 +1,151 @@
+"""A file of links in the corpus's terms, which can be saved again in its own."""
+
+import io
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.corpus import Alignment, Cell, Corpus, LinkTable, Pair
+from engine.errors import InputError
+from engine.formats.contents import Contents
+from engine.formats.link_rows import placed
+from engine.formats.losses import describe_losses
+from engine.formats.numbering import Fitting, Numbering, flag
+from engine.formats.options import ReadOptions
+from engine.formats.registry import Format
+from engine.formats.sentence_numbers import SentenceNumbers
+from engine.formats.source import Source
+from engine.wording import counted
+
+
+@dataclass(frozen=True)
+class Settled:
+    """What is known of a file before its links are looked at. `None` is left to work out."""
+
+    format: Format
+    options: ReadOptions
+    gold: bool
+    base: int | None
+    swapped: bool | None
+    numbers: SentenceNumbers | None = field(default=None, compare=False)
+
+
+class LinkFile:
+    """`table` may be shorter than the corpus. `corpus` is the text that the file itself carries, if any."""
+
+    path: Path
+    table: LinkTable
+    corpus: Corpus | None
+    numbering: Numbering
+
+    def __init__(self, path: Path, contents: Contents, against: Corpus | None, known: Settled) -> None:
+        assert contents.links is not None
+        self.path = path
+        self.corpus = contents.corpus
+        self._against = against
+        self._words = contents.corpus if against is None else against
+        self._written = contents.links()
+        self._numbers = known.numbers or SentenceNumbers.settle(self._written, self._words, known.options.warn)
+        self._pairs = self._numbers.pairs(self._written, self._words)
+        table = self._within_corpus() if self._pairs is None else placed(self._written.table, self._pairs)
+        self._text_swapped = self._is_text_swapped(known)
+        self.numbering = self._settle(table, known)
+        self.table = self.numbering.read(table)
+        self._settled = replace(known, base=self.numbering.base, swapped=self.numbering.swapped, numbers=self._numbers)
+
+    @property
+    def format(self) -> str:
+        return self._settled.format.name
+
+    def patched(self, changes: Mapping[int, Alignment]) -> bytes:
+        """The whole file as it goes on disk, with new links for these pairs and everything else as it was."""
+        written = {self._numbers.number(pair): self.numbering.to_file(links) for pair, links in changes.items()}
+        text = self._written.patched(written, lambda number: self._pair(self._numbers.pair(number)))
+        return self._written.text.storage.encode(text)
+
+    def kept(self, alignment: Alignment, pair: int) -> Alignment:
+        """What reading the file back would give after saving this alignment for this pair."""
+        return self.numbering.from_file(self._written.kept(self.numbering.to_file(alignment), lambda: self._pair(pair)))
+
+    def losses(self, changes: Mapping[int, Alignment]) -> list[str]:
+        """What the format cannot hold of these links, and how much. Untranslated marks are not counted."""
+        counts: Counter[str] = Counter()
+        for alignment in changes.values():
+            counts += self._written.losses(self.numbering.to_file(alignment))
+        return describe_losses(counts, self._settled.format.title)
+
+    def reread(self, data: bytes) -> "LinkFile":
+        """New bytes of the same file, read with the same format, encoding and numbering."""
+        options = replace(self._settled.options, warn=ReadOptions().warn)
+        storage = self._written.text.storage
+        source = Source(self.path, io.BytesIO(data), storage.encoding, options.warn)
+        contents = self._settled.format.read(source, options)
+        return LinkFile(self.path, contents, self._against, replace(self._settled, options=options))
+
+    def _pair(self, index: int) -> Pair:
+        """A pair's words, with the sides in the file's order."""
+        if self._words is None or not 0 <= index < len(self._words):
+            raise self._written.text.error(f"pair {index + 1} cannot be added without its words")
+        pair = self._words[index]
+        return Pair(pair.target, pair.source, id=pair.id) if self._text_swapped else pair
+
+    def _within_corpus(self) -> LinkTable:
+        table, corpus = self._written.table, self._words
+        if corpus is None or len(table) <= len(corpus):
+            return table
+        if len(extra := np.flatnonzero(np.diff(table.offsets)[len(corpus) :])):
+            cause = f"has links for pair {len(corpus) + extra[0] + 1:,}, but {corpus.name} has only"
+            raise self._error(f"{cause} {counted(len(corpus), 'pair')}", len(corpus) + int(extra[0]), None)
+        return table.section(0, len(corpus))
+
+    def _is_text_swapped(self, known: Settled) -> bool:
+        """A file that carries its own text must have the corpus's sentences, one way round or the other."""
+        if self.corpus is None or self._against is None:
+            return False
+        pairs = np.arange(min(len(self.corpus), len(self._against))) if self._pairs is None else self._pairs
+        own, wanted = self.corpus.lengths(len(pairs)), self._against.lengths(int(pairs.max(initial=-1)) + 1)[pairs]
+        straight, crossed = (np.flatnonzero((own[:, ::step] != wanted).any(axis=1)) for step in (1, -1))
+        if not len(straight) and not len(crossed):
+            return self._first_words_cross(pairs)
+        if len(straight) and len(crossed):
+            entry = int(min(straight, crossed, key=len)[0])
+            ours, theirs = ("{} and {}".format(*lengths[entry]) for lengths in (own, wanted))
+            cause = f"has sentences of {ours} tokens, but pair {pairs[entry] + 1} of {self._against.name} has {theirs}"
+            raise self._written.text.error(cause, self._written.line(entry))
+        return bool(len(straight))
+
+    def _first_words_cross(self, pairs: NDArray[np.int64]) -> bool:
+        assert self.corpus is not None and self._against is not None
+        votes = 0
+        for own, index in zip(self.corpus, pairs[:100].tolist(), strict=False):
+            words = " ".join(own.source).lower()
+            pair = self._against[index]
+            votes += (words == " ".join(pair.target).lower()) - (words == " ".join(pair.source).lower())
+        return votes > 0
+
+    def _settle(self, table: LinkTable, known: Settled) -> Numbering:
+        written, warn, name = self._written, known.options.warn, self._written.text.name
+        base = known.base if written.open_base else 0
+        swapped = known.swapped
+        if self.corpus is not None and not written.open_base:
+            swapped = self._text_swapped  # Its links hang on its own words.
+        elif swapped is None and self._text_swapped:
+            swapped = True
+        if self._text_swapped and known.swapped is None:
+            warn(f"{name}: its sides are swapped (target-source) against the corpus, and they are read so")
+        if self._words is not None:
+            return Fitting(table, self._words, known.gold, self._error).settle(base, swapped, name, warn)
+        if base and len(zeros := np.flatnonzero((table.source == 0) | (table.target == 0))):
+            cause = f"a link has a 0, so the file is not 1-based; leave out {flag('one-based', known.gold)}"
+            raise self._error(cause, int(table.pair_of_row()[zeros[0]]), None)
+        return Numbering(base or 0, bool(swapped))
+
+    def _error(self, cause: str, pair: int | None, cell: Cell | None) -> InputError:
+        if pair is None:
+            return self._written.text.error(cause)
+        entry = pair if self._pairs is None else int(np.flatnonzero(self._pairs == pair)[0])
+        return self._written.text.error(cause, self._written.line(entry, cell))

@@ -1,0 +1,125 @@
+"""From paths to a corpus or to links."""
+
+import io
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from engine.corpus import Corpus, LinkTable
+from engine.errors import InputError, PlaitError
+from engine.formats.contents import Contents
+from engine.formats.limits import MAX_TOKENS
+from engine.formats.link_file import LinkFile, Settled
+from engine.formats.options import ReadOptions
+from engine.formats.packed import PackedCorpus, Sentences
+from engine.formats.registry import Format, Holds, find_format, recognise
+from engine.formats.source import Source, name_of, opened
+from engine.wording import counted
+
+_DEFAULTS = ReadOptions()
+
+
+def read_corpus(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> Corpus:
+    """One file with both sides, or the source's and the target's. `-` is standard input."""
+    paths = [Path(path) for path in paths]
+    if len(paths) not in (1, 2):
+        raise PlaitError(f"a corpus is one file, or two (source, then target), not {len(paths)}")
+    if [str(path) for path in paths] == ["-", "-"]:
+        raise PlaitError("standard input can be only one of the two sides")
+    if len(paths) == 2:
+        corpus = _paired(*(_read_side(path, side, options) for side, path in enumerate(paths)), options=options)
+        return _finished(corpus, paths, options)
+    with opened(paths[0], _encoding(options, 0), options.warn) as source:
+        format = find_format(options.format, Holds.PAIRS) if options.format else recognise(source, Holds.PAIRS)
+        contents = format.read(source, options)
+    assert contents.corpus is not None
+    corpus = _finished(contents.corpus, paths, options)
+    if contents.links and contents.has_links:
+        known = _known(format, options, gold=True)
+        corpus.carried_links = lambda: LinkFile(paths[0], contents, None, known).table
+    return corpus
+
+
+def embedded_links(corpus: Corpus) -> LinkTable | None:
+    """The links that the corpus's own file carries. They are numbered as the options say of the gold."""
+    return corpus.carried_links() if isinstance(corpus, PackedCorpus) and corpus.carried_links else None
+
+
+def read_links(
+    path: Path,
+    corpus: Corpus | None = None,
+    options: ReadOptions = _DEFAULTS,
+    *,
+    gold: bool = False,
+    missing_ok: bool = False,
+) -> LinkFile:
+    """A file of links, checked against the corpus. With `missing_ok`, a file that does not exist yet is empty."""
+    path = Path(path)
+    asked = options.gold_format if gold else options.links_format
+    if missing_ok and str(path) != "-" and not os.path.exists(path):
+        source = Source(path, io.BytesIO(), None, options.warn)
+        format = find_format(asked or "pharaoh", Holds.LINKS)
+        return _link_file(source, format, corpus, options, gold)
+    with opened(path, _encoding(options, 0), options.warn) as source:
+        if not asked and corpus is not None and _is_among(path, corpus.paths):
+            asked = options.format
+        format = find_format(asked, Holds.LINKS) if asked else recognise(source, Holds.LINKS)
+        return _link_file(source, format, corpus, options, gold)
+
+
+def _link_file(source: Source, format: Format, corpus: Corpus | None, options: ReadOptions, gold: bool) -> LinkFile:
+    contents: Contents = format.read(source, options)
+    if contents.corpus is not None:
+        _finished(contents.corpus, [source.path], replace(options, warn=_DEFAULTS.warn))
+    return LinkFile(source.path, contents, corpus, _known(format, options, gold))
+
+
+def _known(format: Format, options: ReadOptions, gold: bool) -> Settled:
+    one_based = options.one_based if gold else options.links_one_based
+    swapped = options.swapped if gold else options.links_swapped
+    return Settled(format, options, gold, None if one_based is None else int(one_based), swapped)
+
+
+def _is_among(path: Path, others: Sequence[Path]) -> bool:
+    return any(os.path.realpath(path) == os.path.realpath(other) for other in others)
+
+
+def _encoding(options: ReadOptions, side: int) -> str | None:
+    return options.encoding.split(",")[-1 if side else 0].strip() if options.encoding else None
+
+
+def _read_side(path: Path, side: int, options: ReadOptions) -> Sentences:
+    with opened(path, _encoding(options, side), options.warn) as source:
+        format = find_format(options.format, Holds.SIDE) if options.format else recognise(source, Holds.SIDE)
+        sentences = format.read(source, options).sentences
+    assert sentences is not None
+    return sentences
+
+
+def _paired(source: Sentences, target: Sentences, *, options: ReadOptions) -> PackedCorpus:
+    if len(source) != len(target):
+        shorter, longer = sorted((source, target), key=len)
+        cause = (
+            f"has {counted(len(longer), 'line')}, but {shorter.file} has {len(shorter):,}; each needs its translation"
+        )
+        raise InputError(longer.file, cause, longer.line(len(shorter)))
+    return PackedCorpus(source, target, only_text=True)
+
+
+def _finished(corpus: PackedCorpus, paths: Sequence[Path], options: ReadOptions) -> PackedCorpus:
+    corpus.paths = tuple(path for path in paths if str(path) != "-")
+    corpus.name = " + ".join(Path(name_of(path)).name for path in paths)
+    for side in corpus.sides:
+        _check_lengths(side)
+    return corpus
+
+
+def _check_lengths(side: Sentences) -> None:
+    # A token takes at least a byte, so few sentences need counting.
+    for index in np.flatnonzero(side.text.ends - side.text.starts > MAX_TOKENS).tolist():
+        if (length := len(side.split(side.text[index]))) > MAX_TOKENS:
+            cause = f"a sentence has {length:,} tokens, and the limit is {MAX_TOKENS:,}; split it"
+            raise InputError(side.file, cause, side.line(index))

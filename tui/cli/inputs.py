@@ -1,0 +1,71 @@
+"""The corpus argument, and the flags that say how to read files."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from engine import PlaitError
+from engine.formats import ReadOptions
+from engine.formats.registry import Holds, names
+from tui.cli.flags import flag_group
+from tui.cli.output import warn
+
+CorpusArgument = Annotated[
+    list[Path],
+    typer.Argument(
+        metavar="CORPUS",
+        help="One file with both sides, or two files: source, then target. - is standard input.",
+        show_default=False,
+        # The readers say what is wrong with a file, in one line.
+        readable=False,
+    ),
+]
+
+
+def _flag(kind: Any, spelling: str, help: str, metavar: str | None = None) -> tuple[Any, None]:
+    option = typer.Option(spelling, help=help, metavar=metavar, show_default=False, rich_help_panel="Reading files")
+    return Annotated[kind | None, option], None
+
+
+_FLAGS = {
+    "format": _flag(str, "--format", f"The corpus's format: {', '.join(names(Holds.PAIRS | Holds.SIDE))}.", "NAME"),
+    "gold_format": _flag(str, "--gold-format", f"The gold's format: {', '.join(names(Holds.LINKS))}.", "NAME"),
+    "links_format": _flag(str, "--links-format", "The format of other files of links.", "NAME"),
+    "encoding": _flag(str, "--encoding", "Such as cp1252; A,B for a corpus in two files.", "NAME"),
+    "tokenize": _flag(bool, "--tokenize/--no-tokenize", "Split words from punctuation. Usual only for TMX."),
+    "languages": _flag(str, "--languages", "Source and target: language codes, columns or JSON keys.", "A,B"),
+    "header": _flag(bool, "--header/--no-header", "Whether a table's first row names its columns."),
+    "vocabularies": _flag(str, "--vocabularies", "The source and target .vcb of a .snt file.", "A,B"),
+    "one_based": _flag(bool, "--one-based/--zero-based", "Where the gold's positions start."),
+    "swapped": _flag(bool, "--swapped/--not-swapped", "Whether the gold's links are target-source."),
+    "links_one_based": _flag(bool, "--links-one-based/--links-zero-based", "The same for other files of links."),
+    "links_swapped": _flag(bool, "--links-swapped/--links-not-swapped", "The same for other files of links."),
+}
+
+
+def _two(value: str | None, flag: str, example: str) -> tuple[str, ...]:
+    parts = () if value is None else tuple(part.strip() for part in value.split(","))
+    if value is not None and (len(parts) != 2 or not all(parts)):
+        raise PlaitError(f"{flag} takes the source's and the target's with a comma between, such as {example}")
+    return parts
+
+
+def _gather(languages: str | None, vocabularies: str | None, **values: Any) -> ReadOptions:
+    said: set[str] = set()
+
+    def warn_once(message: str) -> None:
+        # One file may be read twice: as the corpus, and as the gold.
+        if message not in said:
+            said.add(message)
+            warn(message)
+
+    return ReadOptions(
+        languages=_two(languages, "--languages", "en,fr"),
+        vocabularies=tuple(Path(each).expanduser() for each in _two(vocabularies, "--vocabularies", "en.vcb,fr.vcb")),
+        warn=warn_once,
+        **values,
+    )
+
+
+with_read_options = flag_group("reading", _FLAGS, _gather)
