@@ -25,3 +25,11 @@ def cause_of(error: Exception) -> str:
     """The system's words for a failure, without Python's `[Errno 28]`."""
     text = getattr(error, "strerror", None) or str(error) or type(error).__name__
     return text[0].lower() + text[1:]
+
+
+def message_of(error: Exception) -> str:
+    """One line for the user, naming the file where the error knows it."""
+    if isinstance(error, PlaitError):
+        return str(error)
+    file = getattr(error, "filename", None)
+    return f"{file}: {cause_of(error)}" if file else cause_of(error)

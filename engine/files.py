@@ -4,14 +4,17 @@ import contextlib
 import errno
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
 
 @contextlib.contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A stream whose bytes replace the file once the block ends well. Keeps its mode, owner and symlink."""
+def replacing(path: Path, last_check: Callable[[], None] | None = None) -> Iterator[BinaryIO]:
+    """A stream whose bytes replace the file once the block ends well. Keeps its mode, owner and symlink.
+
+    `last_check` runs just before the replacement, and stops it by raising.
+    """
     old = path.stat() if path.exists() else None
     if old and not stat.S_ISREG(old.st_mode):
         # A device or a pipe, such as /dev/stdout, must not be renamed over.
@@ -29,6 +32,8 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
+        if last_check:
+            last_check()
         scratch.replace(real)
     except OSError as error:
         if error.filename in (None, str(scratch)):

@@ -5,7 +5,7 @@ import signal
 import sys
 
 from engine import PlaitError
-from engine.errors import cause_of
+from engine.errors import message_of
 
 
 def main() -> None:
@@ -14,15 +14,12 @@ def main() -> None:
 
     try:
         build_app(sys.argv[1:])(prog_name="plait")
-    except PlaitError as error:
-        complain(str(error))
-        sys.exit(1)
     except BrokenPipeError:
         # The reader has had enough, as `head` does. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(128 + signal.SIGPIPE)
-    except OSError as error:
-        complain(f"{error.filename}: {cause_of(error)}" if error.filename else cause_of(error))
+    except (PlaitError, OSError) as error:
+        complain(message_of(error))
         sys.exit(1)
     except MemoryError:
         complain("out of memory")

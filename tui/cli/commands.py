@@ -13,6 +13,7 @@ COMMANDS = {
     "demo": ("Explore and fix", "tui.cli.demo:demo"),
     "open": ("Explore and fix", "tui.cli.explore:explore"),
     "align": ("Align", "tui.cli.align:align"),
+    "methods": ("Align", "tui.cli.methods:methods"),
     "eval": ("Evaluate", "tui.cli.evaluate:evaluate"),
     "compare": ("Evaluate", "tui.cli.compare:compare"),
 }

@@ -1,0 +1,89 @@
+"""All that a person has said of one pair."""
+
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import NamedTuple, TypeVar
+
+from engine.corpus import Alignment, Cell, Side
+
+T = TypeVar("T")
+
+
+class Status(StrEnum):
+    """Sidecars store these words."""
+
+    UNTOUCHED = "untouched"
+    EDITED = "edited"
+    CONFIRMED = "confirmed"
+
+
+@dataclass(frozen=True)
+class Record:
+    alignment: Alignment = field(default_factory=Alignment)
+    status: Status = Status.UNTOUCHED
+    flagged: bool = False
+    """The two sides are not a translation of each other."""
+    note: str = ""
+
+    @property
+    def has_gold(self) -> bool:
+        """A pair that was cleared on purpose has gold, so no proposal is adopted into it."""
+        return bool(self.alignment) or self.status is not Status.UNTOUCHED
+
+    @property
+    def is_scored(self) -> bool:
+        return bool(self.alignment.links) or self.status is Status.CONFIRMED
+
+
+class Change(NamedTuple):
+    pair: int
+    before: Record
+    after: Record
+
+
+class Edit(NamedTuple):
+    """One undoable step, which may change several pairs. `cell` is where the cursor was, in the first of them."""
+
+    label: str
+    cell: Cell
+    changes: tuple[Change, ...]
+
+    def inverse(self) -> "Edit":
+        return self._replace(changes=tuple(Change(pair, after, before) for pair, before, after in self.changes))
+
+
+def replay_links(current: Alignment, before: Alignment, after: Alignment) -> Alignment:
+    """Make in `current` the difference between `before` and `after`, and leave its other cells alone."""
+    if current == before:
+        return after
+    for cell in before.links | after.links:
+        if before.kind(cell) is not after.kind(cell):
+            current = current.with_links([cell], after.kind(cell))
+    for side in Side:
+        for position in before.untranslated(side) ^ after.untranslated(side):
+            current = current.with_untranslated(side, position, position in after.untranslated(side))
+    return current
+
+
+def replay(current: Record, change: Change) -> Record:
+    """Undo and redo go through this, so that they keep what a colleague has changed in the pair meanwhile."""
+
+    def pick(now: T, before: T, after: T) -> T:
+        return now if before == after else after
+
+    _, before, after = change
+    alignment = replay_links(current.alignment, before.alignment, after.alignment)
+    status = pick(current.status, before.status, after.status)
+    if status is Status.CONFIRMED and alignment != after.alignment:
+        status = Status.EDITED
+    flagged = pick(current.flagged, before.flagged, after.flagged)
+    return Record(alignment, status, flagged, pick(current.note, before.note, after.note))
+
+
+def with_outside_links(record: Record, theirs: Alignment) -> Record:
+    """Take links from a changed file. Nobody here has confirmed those; notes and marks that still fit stay."""
+    marks = Alignment(
+        untranslated_source=record.alignment.untranslated_source | theirs.untranslated_source,
+        untranslated_target=record.alignment.untranslated_target | theirs.untranslated_target,
+    )
+    return replace(record, alignment=replay_links(marks, Alignment(), theirs), status=Status.UNTOUCHED)

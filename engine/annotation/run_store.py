@@ -1,0 +1,74 @@
+"""Aligners' runs in the sidecar."""
+
+import functools
+import json
+import sqlite3
+from typing import Any
+
+import numpy as np
+
+from engine.annotation.sidecar import Sidecar
+from engine.corpus import LinkTable, Run
+
+_COLUMNS = {"offsets": "<i8", "source": "<i2", "target": "<i2", "kind": "u1", "confidence": "<f4", "reason": "<i4"}
+# Each part is a transaction of its own, so that an edit never waits long behind a large run.
+_PART_BYTES = 1 << 20
+
+
+def store_run(sidecar: Sidecar, corpus: str, run: Run) -> None:
+    """Keep a run of the corpus with that fingerprint, in place of any earlier run of its name."""
+    arrays = {
+        name: np.ascontiguousarray(column, dtype)
+        for name, dtype in _COLUMNS.items()
+        if (column := getattr(run.links, name)) is not None
+    }
+    header = {
+        "run": {"method": run.method, "settings": run.settings, "signature": run.signature, "seconds": run.seconds},
+        "lengths": {name: len(array) for name, array in arrays.items()},
+        "reason_texts": run.links.reason_texts,
+    }
+    insert = "INSERT INTO runs (corpus, name, header, complete) VALUES (?, ?, ?, 0)"
+    number = sidecar.write(lambda database: database.execute(insert, (corpus, run.name, json.dumps(header))).lastrowid)
+
+    def add_part(name: str, data: bytes, database: sqlite3.Connection) -> None:
+        database.execute("INSERT INTO run_parts VALUES (?, ?, ?)", (number, name, data))
+
+    for name, array in arrays.items():
+        raw = array.view(np.uint8)
+        for start in range(0, len(raw), _PART_BYTES):
+            sidecar.write(functools.partial(add_part, name, raw[start : start + _PART_BYTES].tobytes()))
+
+    def complete(database: sqlite3.Connection) -> None:
+        _delete(database, "id < ? AND name = ? AND (corpus = ? OR NOT complete)", number, run.name, corpus)
+        database.execute("UPDATE runs SET complete = 1 WHERE id = ?", (number,))
+
+    sidecar.write(complete)
+
+
+def load_runs(sidecar: Sidecar, corpus: str) -> list[Run]:
+    """The runs of the corpus with that fingerprint, oldest first."""
+    with sidecar.reading() as database:
+        rows = database.execute(
+            "SELECT id, name, header FROM runs WHERE corpus = ? AND complete ORDER BY id", (corpus,)
+        )
+        return [_load(database, number, name, json.loads(header)) for number, name, header in rows.fetchall()]
+
+
+def forget_run(sidecar: Sidecar, corpus: str, name: str) -> None:
+    sidecar.write(lambda database: _delete(database, "corpus = ? AND name = ?", corpus, name), create=False)
+
+
+def _load(database: sqlite3.Connection, number: int, name: str, header: dict[str, Any]) -> Run:
+    arrays = {column: np.empty(length, _COLUMNS[column]) for column, length in header["lengths"].items()}
+    filled = dict.fromkeys(arrays, 0)
+    for column, data in database.execute("SELECT name, data FROM run_parts WHERE run = ? ORDER BY rowid", (number,)):
+        arrays[column].view(np.uint8)[filled[column] : filled[column] + len(data)] = np.frombuffer(data, np.uint8)
+        filled[column] += len(data)
+    if any(filled[column] != array.nbytes for column, array in arrays.items()):
+        raise ValueError(f"part of the run '{name}' is missing")
+    return Run(name, LinkTable(**arrays, reason_texts=tuple(header["reason_texts"])), **header["run"])
+
+
+def _delete(database: sqlite3.Connection, condition: str, *values: object) -> None:
+    database.execute(f"DELETE FROM run_parts WHERE run IN (SELECT id FROM runs WHERE {condition})", values)
+    database.execute(f"DELETE FROM runs WHERE {condition}", values)

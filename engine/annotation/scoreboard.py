@@ -1,0 +1,64 @@
+"""Scores that follow the gold as it is edited, by counting again only the pair that changed."""
+
+from dataclasses import astuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.annotation.gold import Gold
+from engine.corpus import Run
+from engine.evaluation.counts import Counts, count_pair, count_pairs, has_links, total
+from engine.evaluation.scoring import Evaluation
+
+
+class Scoreboard:
+    """`scored` says of each pair in the corpus whether it counts."""
+
+    def __init__(self, gold: Gold) -> None:
+        self._gold = gold
+        self._rows: WeakKeyDictionary[Run, NDArray[np.int32]] = WeakKeyDictionary()
+        self._totals: WeakKeyDictionary[Run, Counts] = WeakKeyDictionary()
+        self.scored = np.zeros(len(gold.corpus), np.bool_)
+        self._update(None)
+        gold.listeners.append(self._update)
+
+    def rows(self, run: Run) -> NDArray[np.int32]:
+        """The counts of each pair in the corpus; zeros where it is not scored."""
+        if run not in self._rows:
+            on_disk = count_pairs(self._gold.file.links.table, run.links)[: len(self.scored)]
+            rows = self._rows[run] = np.zeros((len(self.scored), 4), np.int32)
+            rows[: len(on_disk)] = on_disk
+            rows[~self.scored] = 0
+            for pair in self._gold.entries:
+                self._count(run, pair)
+        return self._rows[run]
+
+    def total(self, run: Run) -> Counts:
+        if run not in self._totals:
+            self._totals[run] = total(self.rows(run)[self.scored])
+        return self._totals[run]
+
+    def of_pair(self, run: Run, pair: int) -> Counts | None:
+        return Counts(*self.rows(run)[pair].tolist()) if self.scored[pair] else None
+
+    def evaluation(self, runs: list[Run]) -> Evaluation:
+        scored = np.flatnonzero(self.scored)
+        reach = max(min(len(self._gold.file.links.table), len(self.scored)), int(scored.max(initial=-1)) + 1)
+        return Evaluation([(run, self.total(run)) for run in runs], len(scored), reach - len(scored))
+
+    def _update(self, pairs: list[int] | None) -> None:
+        self._totals.clear()
+        if pairs is None:
+            self._rows.clear()
+            linked = has_links(self._gold.file.links.table)[: len(self.scored)]
+            self.scored[:] = False
+            self.scored[: len(linked)] = linked
+        for pair in self._gold.entries if pairs is None else pairs:
+            self.scored[pair] = self._gold.record(pair).is_scored
+            for run in self._rows:
+                self._count(run, pair)
+
+    def _count(self, run: Run, pair: int) -> None:
+        counts = count_pair(self._gold.record(pair).alignment, run.links.get(pair)) if self.scored[pair] else Counts()
+        self._rows[run][pair] = astuple(counts)

@@ -1,0 +1,93 @@
+"""Which pairs to go through, and in what order."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.annotation.gold import Gold
+from engine.annotation.scoreboard import Scoreboard
+from engine.corpus import Run, Side
+from engine.corpus.search import Pattern, search
+from engine.errors import PlaitError
+from engine.evaluation.counts import count_pairs
+
+_SIDES = {"either": tuple(Side), "source": (Side.SOURCE,), "target": (Side.TARGET,)}
+
+
+@dataclass(frozen=True)
+class Query:
+    text: str = ""
+    side: Literal["either", "source", "target"] = "either"
+    show: Literal["all", "unconfirmed", "flagged", "differing", "noted", "unsaved"] = "all"
+    order: Literal["corpus", "worst first"] = "corpus"
+
+    def __str__(self) -> str:
+        parts = [
+            self.text and f"'{self.text}'",
+            self.show != "all" and self.show,
+            self.order != "corpus" and self.order,
+        ]
+        return ", ".join(part for part in parts if part)
+
+
+class Selection(NamedTuple):
+    """It is fixed when made, so that a pair does not jump away while it is being mended."""
+
+    query: Query
+    pairs: NDArray[np.intp]
+    pattern: Pattern | None = None
+
+
+def prepare_selection(
+    query: Query, gold: Gold, scores: Scoreboard, run: Run | None, rival: Run | None
+) -> Callable[[Callable[[float], None]], Selection]:
+    """Copy what the query needs of the gold, and return the slow part, which another thread may run.
+
+    Where a pair has no gold, `rival` stands in for it.
+    """
+    needs_errors = query.show == "differing" or query.order == "worst first"
+    if needs_errors and run is None:
+        raise PlaitError("that needs a run to compare with")
+    wanted = _by_state(query, gold)
+    rows = scores.rows(run).copy() if run and needs_errors else None
+    unscored = ~scores.scored
+
+    def select(report: Callable[[float], None]) -> Selection:
+        pattern, pairs = None, np.flatnonzero(wanted)
+        if query.text:
+            pattern, found = search(gold.corpus, query.text, _SIDES[query.side], report)
+            pairs = np.intersect1d(pairs, np.array(found, np.intp))
+        if run and rows is not None:
+            if rival:
+                rows[unscored] = count_pairs(rival.links.section(0, len(rows)), run.links)[unscored]
+            pairs = _by_errors(query, pairs, rows)
+        return Selection(query, pairs, pattern)
+
+    return select
+
+
+def _by_state(query: Query, gold: Gold) -> NDArray[np.bool_]:
+    wanted = np.full(len(gold.corpus), query.show in ("all", "unconfirmed", "differing"))
+    for pair, entry in gold.entries.items():
+        wanted[pair] = {
+            "unconfirmed": pair not in gold.confirmed and not entry.record.flagged,
+            "flagged": entry.record.flagged,
+            "noted": bool(entry.record.note),
+            "unsaved": pair in gold.unsaved,
+        }.get(query.show, True)
+    return wanted
+
+
+def _by_errors(query: Query, pairs: NDArray[np.intp], rows: NDArray[np.int32]) -> NDArray[np.intp]:
+    predicted, sure, sure_found, right = rows.T
+    size = predicted + sure
+    errors = size - sure_found - right
+    if query.show == "differing":
+        pairs = pairs[errors[pairs] > 0]
+    if query.order == "worst first":
+        aer = np.where(size > 0, errors / np.maximum(size, 1), -1)
+        pairs = pairs[np.lexsort((-errors[pairs], -aer[pairs]))]
+    return pairs

@@ -1,0 +1,34 @@
+"""What a command that only reads the gold needs from its sidecar."""
+
+import contextlib
+from collections.abc import Callable
+from pathlib import Path
+
+from engine.annotation import journal
+from engine.annotation.record import Status
+from engine.annotation.relocation import relocate
+from engine.annotation.sidecar import Sidecar
+from engine.corpus import Corpus
+from engine.errors import PlaitError
+from engine.wording import counted
+
+
+def confirmed_pairs(gold: Path, corpus: Corpus | None, warn: Callable[[str], None]) -> set[int]:
+    """The pairs that were confirmed as having no links, and saved so."""
+    try:
+        with contextlib.closing(Sidecar(gold, warn, detached=True)) as sidecar, sidecar.reading() as database:
+            entries = journal.read_entries(database)
+            moved = corpus is not None and sidecar.get("corpus") != corpus.fingerprint
+    except PlaitError as error:
+        warn(str(error))
+        return set()
+    if corpus is not None and moved:
+        entries = relocate(entries, corpus)
+    entries = [entry for entry in entries if not entry.astray]
+    if unsaved := sum(entry.base is not None for entry in entries):
+        warn(f"{gold} has unsaved edits in {counted(unsaved, 'pair')}, which these scores leave out")
+    return {
+        entry.pair
+        for entry in entries
+        if entry.base is None and entry.record.status is Status.CONFIRMED and not entry.record.alignment.links
+    }

@@ -1,0 +1,56 @@
+"""The subprocess's side of a job. Pickles pass only between two processes of one install, and are never stored."""
+
+import fcntl
+import os
+import pickle
+import pkgutil
+import sys
+import threading
+import time
+
+from engine.errors import PlaitError, message_of
+from engine.jobs.progress import Progress
+
+_SECONDS_BETWEEN_REPORTS = 0.2
+
+
+def main() -> None:
+    # The screen comes first on a busy machine.
+    os.nice(10)
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    function, arguments = pickle.load(sys.stdin.buffer)
+    _end_with_parent()
+    mutex = threading.Lock()
+    last_stage, last_time = "", 0.0
+
+    def send(kind: str, value: object) -> None:
+        with mutex:
+            pickle.dump((kind, value), replies, protocol=5)
+            replies.flush()
+
+    def report(progress: Progress) -> None:
+        nonlocal last_stage, last_time
+        if str(progress) != last_stage or time.monotonic() - last_time > _SECONDS_BETWEEN_REPORTS:
+            last_stage, last_time = str(progress), time.monotonic()
+            send("progress", progress)
+
+    try:
+        outcome = pkgutil.resolve_name(function)(*arguments, report)
+    except (PlaitError, OSError) as error:
+        outcome = PlaitError(message_of(error))
+    send("end", outcome)
+    os._exit(0)
+
+
+def _end_with_parent() -> None:
+    """The parent writes nothing more, so any event on the pipe is its closing."""
+
+    def wait() -> None:
+        os.read(0, 1)
+        os._exit(1)
+
+    # On Linux SIGIO ends the process even while compiled code holds the GIL; elsewhere the thread does.
+    fcntl.fcntl(0, fcntl.F_SETOWN, os.getpid())
+    fcntl.fcntl(0, fcntl.F_SETFL, fcntl.fcntl(0, fcntl.F_GETFL) | os.O_ASYNC)
+    threading.Thread(target=wait, daemon=True).start()

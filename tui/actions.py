@@ -1,0 +1,120 @@
+"""The one table of actions. Keys, footer, help, palette and the user's key map all come from it."""
+
+import pkgutil
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+
+class Action(NamedTuple):
+    """Its handler is the function of its name in `tui.handlers.<group>`. Users' key maps rely on the names."""
+
+    group: str
+    name: str
+    keys: tuple[str, ...]
+    summary: str
+
+    @property
+    def handler(self) -> Callable[[Any], None]:
+        handler: Callable[[Any], None] = pkgutil.resolve_name(f"tui.handlers.{self.group}:{self.name}")
+        return handler
+
+
+GROUP_TITLES = {
+    "moving": "Move",
+    "editing": "Edit",
+    "finding": "Find",
+    "runs": "Runs and scores",
+    "files": "Save and leave",
+    "general": "Help",
+}
+
+# group: name, keys, summary
+_TABLE = {
+    "editing": [
+        ("link", "space", "sure link on or off"),
+        ("maybe", "m", "possible link on or off"),
+        ("block", "v", "start a block, to link it"),
+        ("confirm", "enter", "confirm the pair, go on"),
+        ("source_untranslated", "x", "source word untranslated"),
+        ("target_untranslated", "X", "target word untranslated"),
+        ("take_word", "t", "take the run's row"),
+        ("take_pair", "T", "take the run's whole pair"),
+        ("clear_pair", "D", "clear the pair"),
+        ("flag", "f", "flag: not a translation"),
+        ("note", "o", "write a note"),
+        ("undo", "u", "undo"),
+        ("redo", "U", "redo"),
+    ],
+    "moving": [
+        ("left", "h left", "left"),
+        ("down", "j down", "down"),
+        ("up", "k up", "up"),
+        ("right", "l right", "right"),
+        ("far_left", "H home", "first column"),
+        ("far_right", "L end", "last column"),
+        ("page_down", "J pagedown", "ten rows down"),
+        ("page_up", "K pageup", "ten rows up"),
+        ("next_doubt", "tab", "next doubt or bare word"),
+        ("previous_doubt", "shift+tab", "previous doubt"),
+        ("next_pair", "n", "next pair"),
+        ("previous_pair", "p", "previous pair"),
+        ("go_to_pair", "g", "go to pair"),
+    ],
+    "runs": [
+        ("align", "a", "run an aligner"),
+        ("stop_aligner", "A", "cancel the aligner"),
+        ("scores", "e", "evaluation: all scores"),
+        ("next_run", "r", "show the next run"),
+        ("previous_run", "R", "show the previous run"),
+        ("compare_runs", "c", "compare two runs, on or off"),
+        ("raise_threshold", "+ =", "raise the threshold"),
+        ("lower_threshold", "-", "lower the threshold"),
+        ("remove_run", "", "remove this run"),
+    ],
+    "finding": [
+        ("search", "/", "search and filter"),
+        ("browse", "b", "list of pairs"),
+        ("sort", "s", "worst first, on or off"),
+        ("cancel", "escape", "drop the block or search"),
+    ],
+    "files": [
+        ("save", "w ctrl+s", "save"),
+        ("save_as", "W", "save under another name"),
+        ("conflicts", "M", "settle merge conflicts"),
+        ("export_pair", "E", "export the grid to a file"),
+        ("close", "q ctrl+c", "close, or quit"),
+    ],
+    "general": [
+        ("show_help", "?", "help"),
+        ("palette", ":", "command palette"),
+        ("messages", "!", "earlier messages"),
+        ("redraw", "ctrl+l", "redraw the screen"),
+        ("suspend", "ctrl+z", "suspend to the shell"),
+    ],
+}
+
+ACTIONS = {
+    name: Action(group, name, tuple(keys.split()), summary)
+    for group, rows in _TABLE.items()
+    for name, keys, summary in rows
+}
+
+# Actions and a label, in the order shown. The last stays when the terminal is narrow.
+FOOTER = [
+    ("link", "link"),
+    ("maybe", "maybe"),
+    ("confirm", "confirm"),
+    ("next_pair previous_pair", "pair"),
+    ("align", "align"),
+    ("scores", "scores"),
+    ("save", "save"),
+    ("undo", "undo"),
+    ("next_doubt", "doubt"),
+    ("block", "block"),
+    ("next_run", "run"),
+    ("search", "search"),
+    ("browse", "list"),
+    ("close", "quit"),
+    ("show_help", "help"),
+]
+BLOCK_FOOTER = [("link", "link the block"), ("maybe", "maybe"), ("cancel", "drop it"), ("show_help", "help")]

@@ -1,0 +1,57 @@
+"""The Textual app: it owns the terminal, and hands keys to the explorer."""
+
+import threading
+
+from textual import events
+from textual.app import App
+
+from tui.look import Look
+from tui.screens.explorer import Explorer
+from tui.state.session import Session
+from tui.terminal.driver import FrugalDriver
+from tui.terminal.hangup import on_hangup
+from tui.terminal.keys import keys_of
+
+
+class PlaitApp(App[None], inherit_bindings=False):
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False
+
+    def __init__(self, session: Session, ascii_only: bool = False) -> None:
+        super().__init__(driver_class=FrugalDriver, ansi_color=True)
+        colours = {"truecolor": 256, "256": 256, None: 0}.get(self.console.color_system, 16)
+        self.explorer = Explorer(session, Look(0 if self.no_color else colours, ascii_only))
+
+    def get_default_screen(self) -> Explorer:
+        return self.explorer
+
+    def on_mount(self) -> None:
+        if not self.is_headless and threading.current_thread() is threading.main_thread():
+            on_hangup(self._leave_after_waiting_keys)
+
+    async def on_event(self, event: events.Event) -> None:
+        # Keys are handled here, in the order typed. Through Textual's bindings, those typed just after
+        # a dialog opens or closes would reach the wrong place.
+        if isinstance(event, events.Key):
+            for key in keys_of(event):
+                if self.return_code is None:
+                    self.explorer.press(key)
+        elif isinstance(event, events.Paste):
+            self.explorer.paste(event.text)
+        else:
+            await super().on_event(event)
+            if isinstance(event, events.Resize) and self.explorer.is_mounted:
+                self.repaint()
+
+    def repaint(self) -> None:
+        """Send the whole screen again."""
+        self.explorer.redraw()
+        self._forget_frames()
+        self.explorer.refresh(layout=True)
+
+    def _forget_frames(self) -> None:
+        if isinstance(self._driver, FrugalDriver):
+            self._driver.frames.forget()
+
+    def _leave_after_waiting_keys(self, status: int) -> None:
+        self.call_later(self.exit, return_code=status)

@@ -1,0 +1,39 @@
+"""`plait align`"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from engine.aligners import DEFAULT_METHOD
+from engine.aligners.training import align_with, checked_settings
+from engine.formats import ReadOptions, read_corpus, write_pharaoh
+from tui.cli.aligner_flags import METHOD_HELP, QuietOption, complete_method, with_aligner_settings
+from tui.cli.inputs import CorpusArgument, with_read_options
+from tui.cli.output import check_output, opened_output, progress_bar
+
+
+@with_read_options
+@with_aligner_settings
+def align(
+    corpus: CorpusArgument,
+    method: Annotated[
+        str, typer.Option("--method", "-m", metavar="METHOD", help=METHOD_HELP, autocompletion=complete_method)
+    ] = DEFAULT_METHOD,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here instead of standard output.")
+    ] = None,
+    confidence: Annotated[bool, typer.Option("--confidence", help="Write each link as i-j:0.97.")] = False,
+    quiet: QuietOption = False,
+    *,
+    settings: dict[str, Any],
+    reading: ReadOptions,
+) -> None:
+    """Align the words of a corpus: one line of i-j links for each pair."""
+    checked = checked_settings(method, settings)
+    check_output(output, [*corpus, *(value for value in checked.values() if isinstance(value, Path))])
+    pairs = read_corpus(corpus, reading)
+    with progress_bar(method, quiet) as report:
+        run = align_with(method, pairs, settings, reading, report)
+    with opened_output(output) as stream:
+        write_pharaoh(run.links, stream, confidence)

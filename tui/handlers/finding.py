@@ -1,0 +1,55 @@
+"""Choosing which pairs to go through."""
+
+from dataclasses import replace
+
+from engine import PlaitError
+from engine.annotation.selection import Query, Selection
+from engine.wording import counted
+from tui.screens.explorer import Explorer
+from tui.screens.pair_browser import PairBrowser
+from tui.screens.search_form import SearchForm
+
+
+def _apply(explorer: Explorer, query: Query) -> None:
+    session, keys = explorer.session, explorer.session.keys
+
+    def follow(selection: Selection) -> None:
+        if not len(selection.pairs):
+            session.notices.say(f"No pair matches {query}.", "warning")
+            return
+        session.selection = selection
+        session.go(int(selection.pairs[0]))
+        session.notices.say(
+            f"{counted(len(selection.pairs), 'pair')}: {keys['next_pair']} and {keys['previous_pair']} "
+            f"go through them, {keys['browse']} lists them, {keys['cancel']} shows all again."
+        )
+
+    if str(query):
+        explorer.background.select(query, follow)
+    else:
+        session.selection = None
+        session.notices.say("All pairs, in the corpus's order.")
+
+
+def search(explorer: Explorer) -> None:
+    explorer.open(SearchForm(explorer, lambda query: _apply(explorer, query)))
+
+
+def browse(explorer: Explorer) -> None:
+    explorer.open(PairBrowser(explorer))
+
+
+def sort(explorer: Explorer) -> None:
+    session = explorer.session
+    if session.query.order == "corpus" and session.runs.active is None:
+        raise PlaitError(f"Worst first needs a run; {session.keys['align']} runs an aligner.")
+    _apply(explorer, replace(session.query, order="worst first" if session.query.order == "corpus" else "corpus"))
+
+
+def cancel(explorer: Explorer) -> None:
+    session = explorer.session
+    session.notices.current = ()
+    if session.anchor:
+        session.anchor = None
+    elif not explorer.background.stop_search() and session.selection:
+        _apply(explorer, Query())

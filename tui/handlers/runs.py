@@ -1,0 +1,102 @@
+"""Running aligners, and choosing what lies over the gold."""
+
+import math
+
+from engine import PlaitError
+from engine.annotation.run_store import forget_run
+from engine.corpus import Run
+from engine.evaluation.tables import percent
+from tui.screens.aligner_form import AlignerForm
+from tui.screens.explorer import Explorer
+from tui.screens.prompt import Answer, Question
+from tui.screens.scores import Scores
+from tui.state.session import Session
+
+_THRESHOLD_STEPS = 20
+
+
+def align(explorer: Explorer) -> None:
+    if running := explorer.background.aligning:
+        raise PlaitError(f"{running} is still running; {explorer.session.keys['stop_aligner']} cancels it.")
+    explorer.open(AlignerForm(explorer))
+
+
+def stop_aligner(explorer: Explorer) -> None:
+    running = explorer.background.aligning
+    explorer.background.stop_aligner()
+    explorer.session.notices.say(f"{running} was cancelled." if running else "No aligner is running.")
+
+
+def scores(explorer: Explorer) -> None:
+    explorer.open(Scores(explorer))
+
+
+def _active(session: Session) -> Run:
+    if session.runs.active is None:
+        raise PlaitError(f"No run is on show; {session.keys['next_run' if session.runs.all else 'align']} gets one.")
+    return session.runs.active
+
+
+def _switch(session: Session, step: int) -> None:
+    if not session.runs.all:
+        raise PlaitError(f"There is no run yet; {session.keys['align']} runs an aligner.")
+    session.runs.switch(step)
+    run = session.runs.active
+    place = f"run {session.runs.all.index(run) + 1} of {len(session.runs.all)}" if run else ""
+    session.notices.say(f"Showing {run.name}, {place}." if run else "Showing the gold alone.")
+
+
+def next_run(explorer: Explorer) -> None:
+    _switch(explorer.session, 1)
+
+
+def previous_run(explorer: Explorer) -> None:
+    _switch(explorer.session, -1)
+
+
+def compare_runs(explorer: Explorer) -> None:
+    session = explorer.session
+    if len(session.runs.all) < 2:
+        raise PlaitError("Comparing needs two runs.")
+    run = _active(session)
+    session.runs.comparing = not session.runs.comparing
+    rival = session.runs.rival
+    session.notices.say(f"Pairs without gold show {run.name} {f'against {rival.name}' if rival else 'alone'}.")
+
+
+def _shift_threshold(session: Session, step: int) -> None:
+    run = _active(session)
+    if run.links.confidence is None:
+        raise PlaitError(f"{run.name} has no confidences, so it has no threshold.")
+    steps = round(session.runs.threshold(run.name) * _THRESHOLD_STEPS, 6)
+    # A run with a threshold of its own has not kept the cells that it thought least of.
+    lowest = 2 if "threshold" in run.settings else 0
+    steps = max(lowest, min(math.floor(steps) + 1 if step > 0 else math.ceil(steps) - 1, _THRESHOLD_STEPS - 1))
+    session.runs.set_threshold(run.name, threshold := steps / _THRESHOLD_STEPS)
+    text = f"{run.name} at threshold {threshold:.2f}"
+    if session.scores.scored.any():
+        counts = session.scores.total(_active(session))
+        figures = {"precision": counts.precision, "recall": counts.recall, "AER": counts.aer}
+        text += ": " + ", ".join(f"{name} {percent(value, 1)}" for name, value in figures.items())
+    session.notices.say(text)
+
+
+def raise_threshold(explorer: Explorer) -> None:
+    _shift_threshold(explorer.session, 1)
+
+
+def lower_threshold(explorer: Explorer) -> None:
+    _shift_threshold(explorer.session, -1)
+
+
+def remove_run(explorer: Explorer) -> None:
+    session = explorer.session
+    run = _active(session)
+
+    def remove() -> None:
+        explorer.background.finish_storing()
+        forget_run(session.gold.sidecar, session.corpus.fingerprint, run.name)
+        session.runs.remove(run.name)
+
+    consequence = "Only running it again brings it back." if run.method else "Its file stays as it is."
+    explorer.open(Question(explorer, f"Remove {run.name}?", consequence, [Answer("y", "remove it", remove)]))

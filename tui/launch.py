@@ -1,0 +1,91 @@
+"""Opening the files, running the explorer, and closing everything again."""
+
+import contextlib
+import gc
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from engine import InputError, PlaitError
+from engine.annotation.gold import Gold
+from engine.corpus import Run
+from engine.formats import ReadOptions, embedded_links, read_corpus, read_links
+from engine.wording import counted
+from tui.keymap import load_keymap
+from tui.state.notices import Notices
+from tui.state.session import Session
+
+
+@contextlib.contextmanager
+def opened_session(
+    paths: Sequence[Path],
+    gold_path: Path | None = None,
+    links: Sequence[Path] = (),
+    pair: int | None = None,
+    reading: ReadOptions | None = None,
+    keys: Path | None = None,
+) -> Iterator[Session]:
+    """`pair` counts from 1."""
+    notices, keymap = Notices(), load_keymap(keys)
+    reading = replace(reading or ReadOptions(), warn=notices.warn)
+    corpus = read_corpus(paths, reading)
+    if not len(corpus):
+        raise InputError(corpus.name, "has no sentence pairs")
+    if pair is not None and not 1 <= pair <= len(corpus):
+        raise InputError(corpus.name, f"has no pair {pair}; they go from 1 to {len(corpus)}")
+    if gold_path is None and not paths[0].is_file():
+        raise PlaitError("a corpus from a pipe needs --gold FILE, to say where the gold is kept")
+    gold_path = gold_path or paths[0].with_name(f"{paths[0].name}.gold")
+    runs = [Run(_run_name(path, links), read_links(path, corpus, reading).table) for path in links]
+    if (own := embedded_links(corpus)) and gold_path.resolve() not in [path.resolve() for path in paths]:
+        runs.append(Run(paths[0].name, own))
+    with contextlib.closing(Gold(gold_path, corpus, reading)) as gold:
+        session = Session(gold, runs, reading, keymap, notices, pair and pair - 1)
+        _greet(session)
+        try:
+            yield session
+        finally:
+            session.keep_place()
+
+
+def run_explorer(session: Session, ascii_only: bool | None) -> int:
+    """Returns the exit status."""
+    _take_terminal()
+    # The keys are plain letters, and a terminal left in this protocol by kill -9 is unusable.
+    os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
+    from tui.app import PlaitApp
+    from tui.terminal.charset import is_ascii_locale
+
+    app = PlaitApp(session, is_ascii_locale() if ascii_only is None else ascii_only)
+    # What was imported lives to the end, so the collector need not pause the screen to go through it.
+    gc.freeze()
+    gc.enable()
+    app.run(mouse=False)
+    return app.return_code or 0
+
+
+def _run_name(path: Path, paths: Sequence[Path]) -> str:
+    return path.name if [other.name for other in paths].count(path.name) == 1 else str(path)
+
+
+def _greet(session: Session) -> None:
+    gold, say = session.gold, session.notices.say
+    if gold.read_only:
+        say(f"{gold.read_only}.", "error")
+    elif gold.unsaved:
+        say(f"Restored unsaved edits in {counted(len(gold.unsaved), 'pair')}; {session.keys['save']} saves.", "good")
+    elif not gold.file.exists:
+        say(f"Starting a new gold file, {gold.file.path.name}.")
+    if gold.conflicts:
+        conflicts = counted(len(gold.conflicts), "conflict")
+        say(f"{gold.file.path.name} changed on disk; {session.keys['conflicts']} shows {conflicts}.", "error")
+
+
+def _take_terminal() -> None:
+    if not (sys.stderr.isatty() and os.environ.get("TERM") != "dumb"):
+        raise PlaitError("the explorer needs a terminal; over SSH, use ssh -t")
+    if not sys.stdin.isatty():
+        # The corpus came through a pipe, and the keys still have to come from the terminal.
+        os.dup2(os.open(os.ttyname(sys.stderr.fileno()), os.O_RDWR), 0)

@@ -1,0 +1,73 @@
+"""Asking for one line of text, or for one key."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from tui.screens.dialog import Dialog
+from tui.widgets.line import Line
+from tui.widgets.text_field import TextField
+
+if TYPE_CHECKING:
+    from tui.screens.explorer import Explorer
+
+CANCEL_KEYS = ("escape", "ctrl+c")
+
+
+class Prompt(Dialog):
+    """If `accept` fails, the prompt stays open with what was typed."""
+
+    WIDTH = 66
+
+    def __init__(
+        self, explorer: "Explorer", title: str, question: str, field: TextField, accept: Callable[[str], None]
+    ) -> None:
+        super().__init__(explorer)
+        self.title, self._question, self._field, self._accept = title, question, field, accept
+
+    def paint(self, width: int, height: int) -> list[Line]:
+        return [*self.paragraph(self._question, width)[: height - 1], self._field.paint(self.look, width)]
+
+    def hints(self) -> list[tuple[str, str]]:
+        return [("enter", "done"), ("esc", "cancel")]
+
+    def press(self, key: str) -> None:
+        if key == "enter":
+            self._accept(self._field.value.strip())
+            self.close()
+        elif key in CANCEL_KEYS:
+            self.close()
+        else:
+            self._field.press(key)
+
+    def paste(self, text: str) -> None:
+        self._field.insert(text)
+
+
+class Answer(NamedTuple):
+    """The first of `keys` is the one shown."""
+
+    keys: Sequence[str]
+    text: str
+    act: Callable[[], None]
+
+
+class Question(Dialog):
+    WIDTH = 66
+
+    def __init__(self, explorer: "Explorer", title: str, question: str, answers: Sequence[Answer]) -> None:
+        super().__init__(explorer)
+        self.title, self._question, self._answers = title, question, answers
+
+    def paint(self, width: int, height: int) -> list[Line]:
+        answers = [self.line().column(f" {keys[0]}", 4, "key").add(text) for keys, text, _ in self._answers]
+        return [*self.paragraph(self._question, width), self.line(), *answers]
+
+    def hints(self) -> list[tuple[str, str]]:
+        return [("esc", "go back")]
+
+    def press(self, key: str) -> None:
+        answer = next((answer for answer in self._answers if key in answer.keys), None)
+        if answer or key in CANCEL_KEYS:
+            self.close()
+        if answer:
+            answer.act()

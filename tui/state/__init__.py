@@ -1,0 +1,1 @@
+"""What the explorer knows, apart from how it is painted."""

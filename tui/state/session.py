@@ -1,0 +1,135 @@
+"""The open documents and the person's place in them."""
+
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.annotation.gold import Gold
+from engine.annotation.place import Place, load_place, store_place
+from engine.annotation.precedents import Precedents
+from engine.annotation.run_store import load_runs
+from engine.annotation.scoreboard import Scoreboard
+from engine.annotation.selection import Query, Selection
+from engine.corpus import Cell, Run
+from engine.formats import ReadOptions
+from engine.jobs import Progress
+from tui.keymap import KeyMap
+from tui.state.notices import Notices
+from tui.state.overlay import Overlay
+from tui.state.runs import Runs
+
+
+class Session:
+    def __init__(
+        self, gold: Gold, given: Sequence[Run], reading: ReadOptions, keys: KeyMap, notices: Notices, pair: int | None
+    ) -> None:
+        self.gold, self.corpus, self.reading, self.keys, self.notices = gold, gold.corpus, reading, keys, notices
+        self.scores = Scoreboard(gold)
+        self.precedents = Precedents(gold, self.scores.scored)
+        self.runs = Runs()
+        self.pair = 0
+        self.cell: Cell = (0, 0)
+        self.anchor: Cell | None = None
+        """The first corner of a block that is being chosen."""
+        self.selection: Selection | None = None
+        self.rank = 0
+        """The position in the selection of the last of its pairs that was visited."""
+        self.busy: dict[str, Progress] = {}
+        self.revision = 0
+        self.keeps_place = True
+        self._kept_place: Place | None = None
+        self._overlay: tuple[object, Overlay] | None = None
+        gold.listeners.append(self._gold_changed)
+        self._restore(given, pair)
+
+    @property
+    def query(self) -> Query:
+        return self.selection.query if self.selection else Query()
+
+    @property
+    def layers(self) -> object:
+        """Differs whenever the gold or the runs on show do."""
+        return self.revision, self.runs.active, self.runs.rival
+
+    @property
+    def overlay(self) -> Overlay:
+        key = (self.pair, self.layers)
+        if self._overlay is None or self._overlay[0] != key:
+            runs = (self.runs.active, self.runs.rival)
+            proposal, rival = (run.links.get(self.pair) if run else None for run in runs)
+            self._overlay = key, Overlay(self.corpus[self.pair], self.gold.record(self.pair), proposal, rival)
+        return self._overlay[1]
+
+    @property
+    def block(self) -> tuple[range, range]:
+        """The chosen rows and columns; the cursor's cell alone when no block is being chosen."""
+        (top, bottom), (left, right) = (sorted(ends) for ends in zip(self.anchor or self.cell, self.cell, strict=True))
+        return range(top, bottom + 1), range(left, right + 1)
+
+    def block_cells(self) -> list[Cell]:
+        return list(itertools.product(*self.block))
+
+    def move_to(self, cell: Cell) -> None:
+        pair = self.overlay.pair
+        self.cell = max(0, min(cell[0], len(pair.source) - 1)), max(0, min(cell[1], len(pair.target) - 1))
+
+    def go(self, pair: int, cell: Cell | None = None) -> None:
+        """Without a cell, the cursor lands on the word that was searched for, or at the start."""
+        self.pair, self.anchor = max(0, min(pair, len(self.corpus) - 1)), None
+        if self.selection:
+            self.rank = next(iter(np.flatnonzero(self.selection.pairs == self.pair).tolist()), self.rank)
+        self.move_to(cell or self._hit() or (0, 0))
+
+    def pair_at(self, rank: int) -> int:
+        return int(self.selection.pairs[rank]) if self.selection else rank
+
+    @property
+    def listed(self) -> int:
+        """How many pairs `n` and `p` go through."""
+        return len(self.selection.pairs if self.selection else self.corpus)
+
+    @property
+    def listed_rank(self) -> int:
+        return self.rank if self.selection else self.pair
+
+    def step(self, step: int) -> bool:
+        """Go to the next or previous listed pair, if there is one. From outside a selection, return to it."""
+        rank = self.listed_rank + (step if self.pair_at(self.listed_rank) == self.pair else 0)
+        if 0 <= rank < self.listed:
+            self.go(self.pair_at(rank))
+        return 0 <= rank < self.listed
+
+    def keep_place(self) -> None:
+        place = Place(self.pair, *self.cell, self.runs.active_name, dict(self.runs.thresholds))
+        if self.keeps_place and place != self._kept_place:
+            self._kept_place = place
+            store_place(self.gold, place)
+
+    def _hit(self) -> Cell | None:
+        hit = self.selection and self.selection.pattern and self.selection.pattern.first_hit(self.overlay.pair)
+        if not hit:
+            return None
+        side, position = hit
+        return min(self.overlay.shown.links_of(side, position), default=(0, position) if side else (position, 0))
+
+    def _gold_changed(self, pairs: list[int] | None) -> None:
+        self.revision += 1
+        self._kept_place = None  # The first edit makes a sidecar, where the place then belongs.
+
+    def _restore(self, given: Sequence[Run], pair: int | None) -> None:
+        place = self._kept_place = load_place(self.gold)
+        for run in load_runs(self.gold.sidecar, self.corpus.fingerprint):
+            self.runs.add(run)
+        names = [self.runs.add(run).name for run in given]
+        for run in self.runs.all:
+            if run.name in place.thresholds:
+                self.runs.set_threshold(run.name, place.thresholds[run.name])
+        if names:
+            self.runs.active_name = place.run if place.run in names else names[0]
+        elif place.run in [run.name for run in self.runs.all]:
+            self.runs.active_name = place.run
+        if pair is None:
+            self.go(place.pair, (place.source, place.target))
+        else:
+            self.go(pair)

@@ -1,0 +1,113 @@
+"""Textual sends every changed line whole. Over SSH it pays to send only the parts that differ from the last frame."""
+
+import functools
+import re
+from typing import NamedTuple
+
+from rich.cells import cell_len
+
+_PIECE = re.compile(r"\x1b\[(\d+);(\d+)H|\x1b\[([\d;]*)m|([^\x1b\n]+)")
+_FRAME = re.compile(r"\x1b\[\d+;\d+H(?:\x1b\[[\d;]*[Hm]|[^\x1b]++)*+")
+# Latin, Greek, Cyrillic and our own glyphs: one cell each in every terminal.
+_NARROW = re.compile(r"[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482\u048a-\u052f\u2010-\u2027\u2190-\u22ff\u2500-\u25fc]*")
+_COLOUR = re.compile(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+")
+
+
+class Pen(NamedTuple):
+    """SGR parameters."""
+
+    effects: str = ""
+    foreground: str = "39"
+    background: str = "49"
+
+
+@functools.cache
+def _pen(parameters: str) -> Pen:
+    effects, foreground, background = [], "39", "49"
+    for code in _COLOUR.findall(parameters):
+        if len(code) > 1 and code[0] in "39":
+            foreground = code
+        elif len(code) > 1 and code.startswith(("4", "10")):
+            background = code
+        elif code != "0":
+            effects.append(code)
+    return Pen(";".join(effects), foreground, background)
+
+
+@functools.cache
+def _switch(old: Pen, new: Pen) -> str:
+    codes = []
+    if old.effects != new.effects:
+        codes, old = ["0", new.effects], Pen()
+    codes += [colour for colour, was in zip(new[1:], old[1:], strict=True) if colour != was]
+    return f"\x1b[{';'.join(filter(None, codes))}m" if codes else ""
+
+
+class FrameFilter:
+    """Remembers what each cell of the terminal shows."""
+
+    def __init__(self) -> None:
+        self._rows: dict[int, tuple[list[object], list[Pen | None]]] = {}
+
+    def forget(self) -> None:
+        """The terminal may show anything now, as after a resize."""
+        self._rows = {}
+
+    def shorten(self, data: str) -> str:
+        if not _FRAME.fullmatch(data):
+            return data
+        sent: list[str] = []
+        pen = terminal_pen = Pen()
+        x = y = 0
+        terminal_at: tuple[int, int] | None = None
+        after_wide = False
+        for row, column, parameters, text in _PIECE.findall(data):
+            if row:
+                y, x, after_wide = int(row) - 1, int(column) - 1, False
+            elif not text:
+                pen = _pen(parameters)
+            else:
+                narrow = bool(_NARROW.fullmatch(text))
+                width = len(text) if narrow else cell_len(text)
+                # Terminals disagree on the width of some characters, so what follows one is always sent again.
+                skipped, changed = self._compare(x, y, text, width, pen, narrow, force=after_wide)
+                if changed:
+                    if terminal_at != (y, x + skipped):
+                        sent.append(_move(terminal_at, y, x + skipped))
+                    sent += [_switch(terminal_pen, pen), changed if narrow else f"\x1b[{width}X{changed}"]
+                    terminal_pen, terminal_at = pen, (y, x + skipped + len(changed)) if narrow else None
+                x, after_wide = x + width, bool(changed) and not narrow
+        return "".join(sent) + "\x1b[0m" if sent else ""
+
+    def _compare(self, x: int, y: int, text: str, width: int, pen: Pen, narrow: bool, force: bool) -> tuple[int, str]:
+        """Record a run of text. Returns how much of its start to skip, and what to send."""
+        cells, pens = self._rows.setdefault(y, ([], []))
+        if (lacking := x + width - len(cells)) > 0:
+            cells += [None] * lacking
+            pens += [None] * lacking
+        new: list[object] = list(text) if narrow else [(text, offset) for offset in range(width)]
+        old, old_pens = cells[x : x + width], pens[x : x + width]
+        new_pens: list[Pen | None] = [pen] * width
+        if old == new and old_pens == new_pens and not force:
+            return 0, ""
+        cells[x : x + width], pens[x : x + width] = new, new_pens
+        if force or not narrow:
+            return 0, text
+        changed = [at for at in range(width) if old[at] != text[at] or not _looks_alike(text[at], old_pens[at], pen)]
+        if not changed:
+            return 0, ""
+        start, stop = changed[0], changed[-1] + 1
+        if any(map(str.isalnum, text)):
+            # Words go whole, so that a screen reader or a log of the session can follow.
+            start, stop = min(start, width - len(text.lstrip())), max(stop, len(text.rstrip()))
+        return start, text[start:stop]
+
+
+def _looks_alike(character: str, old: Pen | None, new: Pen) -> bool:
+    if old is None or character != " ":
+        return old == new
+    return old == new or (old.background == new.background and {old.effects, new.effects} <= {"", "1", "2"})
+
+
+def _move(at: tuple[int, int] | None, y: int, x: int) -> str:
+    return f"\x1b[{x + 1}G" if at and at[0] == y else f"\x1b[{y + 1};{x + 1}H"

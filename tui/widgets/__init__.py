@@ -1,0 +1,1 @@
+"""Small widgets. Each paints from the session and owns none of it."""

@@ -1,0 +1,32 @@
+"""The bottom line: the commonest keys, as many as fit."""
+
+from collections.abc import Iterable
+
+from tui.actions import BLOCK_FOOTER, FOOTER
+from tui.look import Look
+from tui.widgets.canvas import Canvas
+from tui.widgets.line import Line
+
+
+def key_hints(look: Look, hints: Iterable[tuple[str, str]], ground: str) -> Line:
+    line = Line(look, ground)
+    for key, label in hints:
+        line.add(f"{'  ' if line.width else ' '}{key}", "key").add(f" {label}", "muted")
+    return line
+
+
+class KeyFooter(Canvas):
+    GROUND = "bar"
+
+    def painted_from(self) -> object:
+        return self.session.anchor is None
+
+    def paint(self, width: int, height: int) -> list[Line]:
+        keys = self.session.keys
+        hints = [
+            ("/".join(keys[name] for name in names.split()), label)
+            for names, label in (BLOCK_FOOTER if self.session.anchor else FOOTER)
+        ]
+        while (line := key_hints(self.look, hints, self.GROUND)).width > width and len(hints) > 1:
+            del hints[-2]
+        return [line]

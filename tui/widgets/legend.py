@@ -1,0 +1,60 @@
+"""The rule above the grid: what this pair's glyphs mean, how many there are, and its score."""
+
+from collections import Counter
+
+from engine.evaluation.tables import percent
+from tui.widgets.canvas import Canvas
+from tui.widgets.line import Line
+
+_LABELS = {
+    "sure": "sure",
+    "agreed": "agreed",
+    "missed": "missed",
+    "spurious": "spurious",
+    "possible": "possible",
+    "possible_found": "possible, found",
+    "proposed": "proposed",
+    "candidate": "doubtful",
+    "both": "in both",
+    "only_run": "only {run}",
+    "only_rival": "only {rival}",
+}
+
+
+class Legend(Canvas):
+    def painted_from(self) -> object:
+        return self.session.overlay, self.session.query, self.session.rank, self.session.listed
+
+    def paint(self, width: int, height: int) -> list[Line]:
+        rule, summary = self.look.glyphs["rule"], self._summary(width)
+        line = self._glyphs(width, worded=True)
+        if line.width + summary.width >= width:
+            line = self._glyphs(width, worded=False)
+        return [line.fill(width - summary.width - 1, rule, "faint").join(summary).fill(width, rule, "faint")]
+
+    def _glyphs(self, width: int, worded: bool) -> Line:
+        session, glyphs = self.session, self.look.glyphs
+        line = self.line().put(glyphs["rule"], "faint")
+        counts = Counter(session.overlay.marks.values())
+        run, rival = (
+            self.look.fit(self.look.text(run.name), width // 6) if run else ""
+            for run in (session.runs.active, session.runs.rival)
+        )
+        for mark, label in _LABELS.items():
+            if counts[mark]:
+                label = "found" if mark == "possible_found" and counts["possible"] else label
+                text = f" {label.format(run=run, rival=rival)}" if worded else ""
+                line.put(f" {glyphs[mark]}", mark).put(f" {counts[mark]}{text} ", "muted")
+        if not counts and not session.runs.all:
+            line.add(f" no links yet: {session.keys['align']} runs an aligner ", "muted")
+        return line
+
+    def _summary(self, width: int) -> Line:
+        session, line = self.session, self.line()
+        if session.selection:
+            rank = session.rank + 1 if session.pair_at(session.rank) == session.pair else "-"
+            query = self.look.fit(self.look.text(str(session.query)), width // 3)
+            line.put(f" {query} {rank}/{session.listed} ", "key")
+        if session.runs.active and (counts := session.scores.of_pair(session.runs.active, session.pair)):
+            line.add(f" pair AER {percent(counts.aer, 1)} ", "muted")
+        return line

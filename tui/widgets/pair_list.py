@@ -1,0 +1,55 @@
+"""The list of pairs, with status and score: a side pane on a wide terminal, and a screen on any."""
+
+from engine.evaluation.tables import percent
+from tui.look import Look
+from tui.state.session import Session
+from tui.widgets.canvas import Canvas
+from tui.widgets.line import Line, scrolled
+from tui.widgets.status_bar import pair_status
+
+_ROOM_FOR_WORDS = 50
+
+
+def pair_heading(session: Session, look: Look, width: int) -> Line:
+    line = Line(look, "panel").column("pair", _number_width(session) + 1, "muted", right=True)
+    return line.add("  status      AER" if width >= _ROOM_FOR_WORDS else "     AER", "muted")
+
+
+def pair_row(session: Session, look: Look, pair: int, width: int, chosen: bool) -> Line:
+    line = Line(look, "chosen" if chosen else "panel").put(look.glyphs["pointer"] if chosen else " ", "strong")
+    line.column(str(pair + 1), _number_width(session), "muted", right=True)
+    status, role = pair_status(session, pair)
+    entry = session.gold.entries.get(pair)
+    if width >= _ROOM_FOR_WORDS:
+        line.put("  ").column("" if status == "no gold" else status, 9, role)
+    else:
+        signs = {"confirmed": look.glyphs["tick"], "edited": "e", "flagged": "f", "conflict": "!", "gold": "g"}
+        line.put(f" {signs.get(status, ' ')}", role)
+    counts = session.runs.active and session.scores.of_pair(session.runs.active, pair)
+    aer_role = "text" if not counts else "good" if counts.aer < 0.15 else "text" if counts.aer < 0.35 else "error"
+    line.column(percent(counts.aer, 1) if counts else "", 6, aer_role, right=True).put("  ")
+    if entry and entry.record.note:
+        line.put(look.fit(look.text(f"note: {entry.record.note}"), (width - line.width) // 2), "warning").put(" ")
+    text = " ".join(map(look.word, session.corpus[pair].source[: width // 2]))
+    return line.put(look.fit(text, width - line.width), "text" if chosen else "muted").fitted(width)
+
+
+def _number_width(session: Session) -> int:
+    return max(4, len(str(len(session.corpus))))
+
+
+class PairList(Canvas):
+    GROUND = "panel"
+    _top = 0
+
+    def painted_from(self) -> object:
+        return self.session.overlay, self.session.query, self.session.listed
+
+    def paint(self, width: int, height: int) -> list[Line]:
+        session = self.session
+        self._top = scrolled(self._top, session.listed_rank, height - 1, session.listed, margin=3)
+        pairs = map(session.pair_at, range(self._top, min(session.listed, self._top + height - 1)))
+        lines = [pair_heading(session, self.look, width)]
+        lines += [pair_row(session, self.look, pair, width - 1, pair == session.pair) for pair in pairs]
+        lines += [self.line()] * (height - len(lines))
+        return [line.fitted(width - 1).put(self.look.glyphs["wall"], "faint", self.GROUND) for line in lines]
