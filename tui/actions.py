@@ -20,11 +20,11 @@ class Action(NamedTuple):
 
 
 GROUP_TITLES = {
-    "moving": "Move",
     "editing": "Edit",
-    "finding": "Find",
-    "runs": "Runs and scores",
+    "moving": "Move",
     "files": "Save and leave",
+    "runs": "Runs and scores",
+    "finding": "Find",
     "general": "Help",
 }
 
@@ -54,7 +54,7 @@ _TABLE = {
         ("far_right", "L end", "last column"),
         ("page_down", "J pagedown", "ten rows down"),
         ("page_up", "K pageup", "ten rows up"),
-        ("next_doubt", "tab", "next doubt or bare word"),
+        ("next_doubt", "tab", "next doubt or unlinked word"),
         ("previous_doubt", "shift+tab", "previous doubt"),
         ("next_pair", "n", "next pair"),
         ("previous_pair", "p", "previous pair"),
@@ -62,13 +62,13 @@ _TABLE = {
     ],
     "runs": [
         ("align", "a", "run an aligner"),
-        ("stop_aligner", "A", "cancel the aligner"),
         ("scores", "e", "evaluation: all scores"),
         ("next_run", "r", "show the next run"),
         ("previous_run", "R", "show the previous run"),
         ("compare_runs", "c", "compare two runs, on or off"),
         ("raise_threshold", "+ =", "raise the threshold"),
         ("lower_threshold", "-", "lower the threshold"),
+        ("stop_aligner", "A", "cancel the aligner"),
         ("remove_run", "", "remove this run"),
     ],
     "finding": [
@@ -79,10 +79,10 @@ _TABLE = {
     ],
     "files": [
         ("save", "w ctrl+s", "save"),
+        ("close", "q ctrl+c", "close, or quit"),
         ("save_as", "W", "save under another name"),
         ("conflicts", "M", "settle merge conflicts"),
         ("export_pair", "E", "export the grid to a file"),
-        ("close", "q ctrl+c", "close, or quit"),
     ],
     "general": [
         ("show_help", "?", "help"),

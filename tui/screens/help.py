@@ -27,7 +27,7 @@ class Help(Pager):
     title = "Help"
 
     def text(self, width: int) -> list[Line]:
-        sections = [self._section(group) for group in dict.fromkeys(action.group for action in ACTIONS.values())]
+        sections = [self._section(group) for group in GROUP_TITLES]
         sections.append(self._legend())
         columns: list[list[Line]] = [[] for _ in range(max(1, width // _COLUMN))]
         for section in sections:

@@ -19,7 +19,7 @@ _SHORTHANDS = {"w": ["save"], "q": ["close"], "wq": ["save", "close"]}
 
 
 class Palette(Dialog):
-    WIDTH = 68
+    WIDTH = 70
     title = "Commands"
 
     def __init__(self, explorer: "Explorer") -> None:

@@ -24,7 +24,8 @@ class DialogFrame(Canvas):
         self.dialog = dialog
         self.display = dialog is not None
         if dialog:
-            width = min(dialog.WIDTH, room.width)
+            # Slivers of the grid on each side would only be clutter.
+            width = dialog.WIDTH if room.width > dialog.WIDTH + 16 else room.width
             self._body = dialog.paint(max(1, width - _BORDER), max(1, room.height - 2))[: max(1, room.height - 2)]
             top = 1 + max(0, room.height - len(self._body) - 2) // 3
             self.styles.width, self.styles.offset = width, ((room.width - width) // 2, top)

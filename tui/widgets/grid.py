@@ -127,5 +127,5 @@ class Grid(Canvas):
             elif cell in overlay.record.alignment.possible:
                 line.put(f" ({word})", role)
             else:
-                line.put(f" {word}?", role if cell in overlay.shown.links else "faint")
+                line.put(f" {word}?", role if cell in overlay.shown.links else "muted")
         return line

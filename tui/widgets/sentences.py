@@ -32,23 +32,23 @@ class Sentences(Canvas):
         return sum(min(len(lines), self._most_lines) for lines in sides) + bool(self.session.overlay.record.note)
 
     def paint(self, width: int, height: int) -> list[Line]:
-        lines = []
+        lines, ellipsis = [], self.look.glyphs["ellipsis"]
         for side, breaks in zip(Side, self._breaks(width), strict=True):
             cursor = next((at for at, words in enumerate(breaks) if self.session.cell[side] in words), 0)
             # Page by page rather than line by line, which sends less and keeps the text still.
             first = max(0, min(cursor - cursor % self._most_lines, len(breaks) - self._most_lines))
             shown = [self._words(side, words, width) for words in breaks[first : first + self._most_lines]]
             if first:
-                shown[0].segments[0] = self.line().put(self.look.glyphs["ellipsis"], "muted").segments[0]
+                shown[0].segments[0] = self.line(shown[0].ground).put(ellipsis, "muted").segments[0]
             if first + len(shown) < len(breaks):
-                shown[-1].put(self.look.glyphs["ellipsis"], "muted")
+                shown[-1].put(ellipsis, "muted")
             lines += shown
         if note := self.session.overlay.record.note:
             lines.append(self.line().add(" note: ", "warning").add(note))
         return lines
 
     def _words(self, side: Side, positions: range, width: int) -> Line:
-        overlay, line = self.session.overlay, self.line()
+        overlay, line = self.session.overlay, self.line("band" if side else "page")
         if not positions:
             return line.add(f" (the {side.name.lower()} side is empty)", "faint")
         for position in positions:
