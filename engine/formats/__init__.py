@@ -1,5 +1,6 @@
 """Reading and writing files: `read_corpus` for text, `read_links` for links. Formats are recognised by content."""
 
+from engine.formats.grids import export_grid
 from engine.formats.link_file import LinkFile
 from engine.formats.misfit import misfit_warning
 from engine.formats.options import ReadOptions
@@ -10,6 +11,7 @@ __all__ = [
     "LinkFile",
     "ReadOptions",
     "embedded_links",
+    "export_grid",
     "misfit_warning",
     "read_corpus",
     "read_links",
