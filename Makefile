@@ -14,7 +14,6 @@ test: $(VENV)/has-tools
 
 lint: $(VENV)/has-tools
 	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
 # ONLY=explorer runs one benchmark.

@@ -1,10 +1,13 @@
 """What tests and benchmarks share."""
 
+import contextlib
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 
+import psutil
 import pytest
 
 from engine.corpus import ListCorpus, Pair
@@ -35,3 +38,14 @@ def plait(*arguments, cwd=None, stdin=None, env=None):
 
 def corpus_of(*lines):
     return ListCorpus(Pair(*(tuple(side.split()) for side in line.split("|||"))) for line in lines)
+
+
+def has_ended(process):
+    """Waits a while for a psutil process. An orphan stays a zombie where nobody reaps it, as in a container."""
+    deadline = time.monotonic() + 20
+    with contextlib.suppress(psutil.NoSuchProcess):
+        while process.status() != psutil.STATUS_ZOMBIE:
+            if time.monotonic() > deadline:
+                return False
+            time.sleep(0.02)
+    return True

@@ -1,0 +1,37 @@
+"""A corpus and a gold file on disk, opened and reopened as the explorer does it."""
+
+from engine.annotation import edits
+from engine.annotation.gold import Gold
+from engine.corpus import LinkKind
+from engine.formats import ReadOptions, read_corpus
+
+LINES = [f"{word} b c d e ||| {word.upper()} B C D E\n" for word in ("one", "two", "three", "four")]
+
+
+class Desk:
+    def __init__(self, folder):
+        self.corpus, self.path, self.sidecar = (folder / name for name in ("corpus", "gold", "gold.plait"))
+        self.corpus.write_text("".join(LINES))
+        self.path.write_text("0-0 1-1\n0-0 2?2\n")
+        self.warnings = []
+        self.gold = None
+
+    def open(self):
+        self.close()
+        options = ReadOptions(warn=self.warnings.append)
+        self.gold = Gold(self.path, read_corpus([self.corpus], options), options)
+        return self.gold
+
+    def close(self):
+        if self.gold:
+            self.gold.close()
+        self.gold = None
+
+    def toggle(self, pair, cell, kind=LinkKind.SURE):
+        self.gold.edit("link", cell, {pair: edits.toggle_links(self.gold.record(pair), [cell], kind)})
+
+    def links(self, pair):
+        return self.gold.record(pair).alignment.links
+
+    def records(self):
+        return [self.gold.record(pair) for pair in range(len(self.gold.corpus))]

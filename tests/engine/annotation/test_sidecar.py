@@ -1,0 +1,92 @@
+import contextlib
+import shutil
+import sqlite3
+
+import pytest
+
+from engine import InputError
+from engine.annotation.gold import Gold
+from engine.annotation.place import Place, load_place, store_place
+from engine.annotation.record import Record, Status
+from engine.annotation.run_store import load_runs, store_run
+from engine.corpus import Alignment, LinkTable, Run
+from engine.formats import ReadOptions, read_corpus
+from tests.support import FIXTURES
+
+
+def test_a_version_1_sidecar_opens_whole(tmp_path):
+    folder, warnings = shutil.copytree(FIXTURES / "sidecar-1", tmp_path / "copy"), []
+    corpus = read_corpus([folder / "corpus.txt"], ReadOptions())
+    with contextlib.closing(Gold(folder / "gold.txt", corpus, ReadOptions(warn=warnings.append))) as gold:
+        assert gold.record(0) == Record(Alignment({(0, 0), (1, 1)}), Status.CONFIRMED)
+        assert gold.record(1) == Record(Alignment({(1, 0)}, {(2, 1)}, {0}), Status.EDITED)
+        assert gold.record(2) == Record(flagged=True, note="fel språk")
+        assert (gold.unsaved, warnings) == ({1}, [])
+        assert load_place(gold) == Place(1, 2, 1, "joint", {"joint": 0.25})
+        (run,) = load_runs(gold.sidecar, corpus.fingerprint)
+        assert (run.name, run.method, run.settings, run.seconds) == ("joint", "joint", {"threshold": 0.4}, 1.5)
+        assert (run.links[0].links, run.links[0].confidence) == ({(0, 0)}, {(0, 0): 0.75, (1, 1): 0.25})
+        assert run.links[0].reasons == {(0, 0): "similar spelling"}
+        assert gold.redo().label == "clearing the pair"
+        assert [edit.label for edit in iter(gold.undo, None)] == ["clearing the pair", "note", "links", "confirming"]
+
+
+def test_a_version_1_bookmark_is_kept_while_there_is_no_sidecar(desk, private_home):
+    store_place(desk.open(), Place(2, 1, 3))
+    (bookmark,) = (private_home / "state" / "plait").iterdir()
+    status = desk.corpus.stat()
+    stored = (FIXTURES / "place-1.json").read_text()
+    bookmark.write_text(stored.replace("[1, 2, 3]", str([status.st_ino, status.st_size, status.st_mtime_ns])))
+    assert load_place(desk.open()) == Place(3, 2, 1, "", {})
+    assert not desk.sidecar.exists()
+
+
+def test_it_uses_no_write_ahead_log(desk):
+    desk.open()
+    desk.toggle(0, (4, 4))
+    with contextlib.closing(sqlite3.connect(desk.sidecar)) as database:
+        assert database.execute("PRAGMA journal_mode").fetchone() == ("delete",)
+
+
+def test_a_newer_sidecar_is_refused_and_left_alone(desk):
+    desk.open()
+    desk.toggle(0, (4, 4))
+    desk.close()
+    with contextlib.closing(sqlite3.connect(desk.sidecar)) as database:
+        database.execute("PRAGMA user_version = 99")
+    before = desk.sidecar.read_bytes()
+    with pytest.raises(InputError, match="upgrade Plait"):
+        desk.open()
+    assert desk.sidecar.read_bytes() == before
+
+
+@pytest.mark.parametrize("damage", [lambda data: b"not a database" * 99, lambda data: data[:5000]])
+def test_a_damaged_sidecar_is_named_and_left_alone(desk, damage):
+    desk.open()
+    desk.toggle(0, (4, 4))
+    desk.close()
+    desk.sidecar.write_bytes(damaged := damage(desk.sidecar.read_bytes()))
+    with pytest.raises(InputError, match=r"gold\.plait: cannot read this sidecar"):
+        desk.open()
+    assert desk.sidecar.read_bytes() == damaged
+
+
+def test_edits_survive_a_sidecar_that_fills_up(desk):
+    gold = desk.open()
+    desk.toggle(0, (4, 4))
+    with gold.sidecar.reading() as database:
+        database.execute("PRAGMA max_page_count = 1")
+    gold.edit("note", (0, 0), {3: Record(note="long " * 5000)})
+    assert "Cannot write gold.plait: database or disk is full" in desk.warnings[0]
+    records = desk.records()
+    assert desk.open().sidecar.path == desk.sidecar
+    assert desk.records() == records
+
+
+def test_a_run_replaces_its_namesake_and_belongs_to_its_corpus(desk):
+    sidecar = desk.open().sidecar
+    for cell in [(0, 0), (1, 1)]:
+        store_run(sidecar, "this", Run("joint", LinkTable.of([Alignment({cell})])))
+    sidecar = desk.open().sidecar
+    assert [run.links[0].links for run in load_runs(sidecar, "this")] == [{(1, 1)}]
+    assert load_runs(sidecar, "another") == []

@@ -1,0 +1,81 @@
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from engine.annotation import edits
+from engine.annotation.record import Status
+from engine.annotation.scoreboard import Scoreboard
+from engine.corpus import Alignment, LinkKind, LinkTable, Run, Side
+from engine.evaluation import Counts, count_pair
+from tests.engine.annotation.desk import Desk
+from tests.strategies import cells
+
+PROPOSAL = Alignment({(0, 0), (1, 2), (3, 3)})
+EDITS = {
+    "sure": lambda record, cell: edits.toggle_links(record, [cell], LinkKind.SURE),
+    "possible": lambda record, cell: edits.toggle_links(record, [cell, (0, 0)], LinkKind.POSSIBLE),
+    "untranslated": lambda record, cell: edits.toggle_untranslated(record, Side(cell[0] % 2), [cell[1]]),
+    "take": lambda record, cell: edits.take_words(record, PROPOSAL, [cell[0]]),
+    "clear": lambda record, cell: edits.clear(record),
+    "confirm": lambda record, cell: edits.confirm(record),
+    "note": lambda record, cell: replace(record, note=f"'{cell}'); --", flagged=not record.flagged),
+}
+steps = st.tuples(st.sampled_from([*EDITS, "undo", "redo", "save", "reopen"]), st.integers(0, 3), cells)
+
+
+@settings(max_examples=40)
+@given(st.lists(steps, min_size=8, max_size=25))
+def test_any_history_behaves_as_a_list_of_snapshots(history):
+    with tempfile.TemporaryDirectory() as folder:
+        desk, run = Desk(Path(folder)), Run("run", LinkTable.of([PROPOSAL] * 4))
+        scores = Scoreboard(desk.open())
+        snapshots, at = [desk.records()], 0
+        for name, pair, cell in history:
+            if name == "undo":
+                at -= desk.gold.undo() is not None
+            elif name == "redo":
+                at += desk.gold.redo() is not None
+            elif name == "save":
+                desk.gold.save()
+                assert [desk.gold.on_disk(n).links for n in range(4)] == [desk.links(n) for n in range(4)]
+            elif name == "reopen":
+                scores = Scoreboard(desk.open())
+            elif desk.gold.edit(name, cell, {pair: EDITS[name](desk.gold.record(pair), cell)}):
+                at += 1
+                snapshots[at:] = [desk.records()]
+            assert desk.records() == snapshots[at]
+            recounted = (count_pair(record.alignment, PROPOSAL) for record in desk.records() if record.is_scored)
+            assert scores.total(run) == sum(recounted, Counts())
+        while desk.gold.undo():
+            pass
+        assert desk.records() == snapshots[0]
+        assert not desk.warnings
+        desk.close()
+
+
+def test_undoing_back_to_the_file_leaves_nothing_unsaved(desk):
+    gold = desk.open()
+    desk.toggle(0, (4, 4))
+    assert gold.unsaved == {0}
+    gold.undo()
+    assert gold.unsaved == set()
+
+
+def test_an_edit_takes_the_confirmation_away(desk):
+    gold = desk.open()
+    gold.edit("confirm", (0, 0), {0: edits.confirm(gold.record(0))})
+    desk.toggle(0, (4, 4))
+    assert (gold.record(0).status, gold.confirmed) == (Status.EDITED, set())
+
+
+def test_undo_keeps_what_a_colleague_added_since(desk):
+    gold = desk.open()
+    desk.toggle(0, (4, 4))
+    gold.save()
+    desk.path.write_text("0-0 1-1 3-3 4-4\n0-0 2?2\n")
+    gold.refresh()
+    gold.undo()
+    assert desk.links(0) == {(0, 0), (1, 1), (3, 3)}

@@ -1,0 +1,57 @@
+import queue
+import subprocess
+import sys
+
+import psutil
+import pytest
+
+from engine.jobs import Progress
+from engine.jobs.job import Job
+from tests.support import ROOT, has_ended
+
+
+def start(name, *arguments):
+    heard = queue.Queue()
+    job = Job(f"tests.engine.jobs.chores:{name}", arguments, heard.put, heard.put)
+    return job, lambda: heard.get(timeout=60)
+
+
+def test_progress_comes_before_the_result_whatever_lies_in_the_folder(tmp_path, monkeypatch):
+    for name in ("engine.py", "json.py", "pickle.py"):
+        (tmp_path / name).write_text("raise SystemExit('shadowed')")
+    monkeypatch.chdir(tmp_path)
+    _, hear = start("double", 21)
+    assert (hear(), hear()) == (Progress("half way", 0.5), 42)
+
+
+@pytest.mark.parametrize(
+    ("how", "message"),
+    [
+        ("input", "corpus, line 3: is odd"),
+        ("bug", "the worker crashed (ZeroDivisionError: a bug)"),
+        ("SIGTERM", "the worker crashed (Terminated"),
+        ("SIGKILL", "the worker was killed, perhaps for lack of memory"),
+    ],
+)
+def test_a_failure_is_one_line(how, message):
+    assert str(start("fail", how)[1]()).startswith(message)
+
+
+def test_cancelling_ends_the_worker():
+    job, hear = start("linger")
+    worker = psutil.Process(int(hear().stage))
+    job.cancel()
+    assert has_ended(worker)
+
+
+def test_no_worker_outlives_a_killed_parent():
+    script = (
+        "import time; from engine.jobs.job import Job;"
+        "Job('tests.engine.jobs.chores:linger', (), lambda progress: print(progress, flush=True), print);"
+        "time.sleep(600)"
+    )
+    command = [sys.executable, "-c", f"import sys; sys.path.append({str(ROOT)!r}); {script}"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as parent:
+        worker = psutil.Process(int(parent.stdout.readline()))
+        parent.kill()
+    assert has_ended(worker)
