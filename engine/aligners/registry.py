@@ -1,10 +1,12 @@
 """Every aligner. A line here puts it in the commands, the explorer and the help."""
 
 from engine.aligners.method import Method
+from engine.aligners.statistical.ibm import settings as ibm
 from engine.aligners.statistical.joint.settings import JointSettings
 from engine.errors import PlaitError
 
 DEFAULT_METHOD = "joint"
+_IBM = "engine.aligners.statistical.ibm.aligner:align"
 
 _METHODS: list[Method] = [
     Method(
@@ -13,6 +15,13 @@ _METHODS: list[Method] = [
         JointSettings,
         "engine.aligners.statistical.joint.aligner:align",
     ),
+    Method("ibm1", "IBM Model 1: word translations alone, with no word order", ibm.Ibm1Settings, _IBM),
+    Method("ibm2", "IBM Model 2: adds a table of positions", ibm.Ibm2Settings, _IBM),
+    Method("diagonal", "fast_align's model: prefers links near the diagonal", ibm.DiagonalSettings, _IBM),
+    Method("hmm", "GIZA++'s HMM: each link depends on the one before", ibm.HmmSettings, _IBM),
+    Method("ibm3", "IBM Model 3: adds fertility, how many words a word yields", ibm.Ibm3Settings, _IBM),
+    Method("ibm4", "IBM Model 4, GIZA++'s usual choice: phrases move together", ibm.Ibm4Settings, _IBM),
+    Method("ibm5", "IBM Model 5: as Model 4, but words fill vacant places only", ibm.Ibm5Settings, _IBM),
 ]
 
 METHODS = {method.name: method for method in _METHODS}
