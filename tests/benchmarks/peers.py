@@ -48,21 +48,24 @@ def eflomal(bitext, scratch, prefix=0):
 
 def giza(bitext, scratch):
     """mkcls, then 5 x Model 1, 5 x HMM, 3 x Model 3 and 3 x Model 4. It uses one core, so the sides run at once."""
-    if not installed("GIZA++", "mkcls", "plain2snt", "snt2cooc", "atools"):
+    # Its own Makefile adds .out to two names, and Linux distributions do not.
+    suffix = ".out" if shutil.which("plain2snt.out") else ""
+    if not installed("GIZA++", "mkcls", f"plain2snt{suffix}", f"snt2cooc{suffix}", "atools"):
         return None
     folder = _prepared(bitext, scratch)
     script = """
+        export USER="${USER:-plait}"  # GIZA++ crashes without it.
         classes() { mkcls -c50 -n2 -p$1 -V$1.vcb.classes opt; }
         train() {
-            snt2cooc $1.vcb $2.vcb $1_$2.snt > $3.cooc
+            snt2cooc$suffix $1.vcb $2.vcb $1_$2.snt > $3.cooc
             GIZA++ -s $1.vcb -t $2.vcb -c $1_$2.snt -CoocurrenceFile $3.cooc -o $3 -m1 5 -m2 0 -mh 5 -m3 3 -m4 3 \\
                 -model4smoothfactor 0.4 -nsmooth 4 -p0 0.999 -nodumps 1 -onlyaldumps 1
         }
-        plain2snt src trg
+        plain2snt$suffix src trg
         classes src & classes trg; wait $!
         train src trg forward & train trg src reverse; wait $!
     """
-    cost = _run(script, folder).cost
+    cost = _run(f"suffix={suffix}{script}", folder).cost
     pairs = len(_lines(folder / "bitext"))
     for name, cell in (("forward", "{0}-{1}"), ("reverse", "{1}-{0}")):
         _write_lines(folder / name, _giza_links(folder / f"{name}.A3.final", pairs, cell))
