@@ -14,6 +14,7 @@ COMMANDS = {
     "open": ("Explore and fix", "tui.cli.explore:explore"),
     "align": ("Align", "tui.cli.align:align"),
     "methods": ("Align", "tui.cli.methods:methods"),
+    "symmetrize": ("Align", "tui.cli.symmetrize:symmetrize"),
     "eval": ("Evaluate", "tui.cli.evaluate:evaluate"),
     "compare": ("Evaluate", "tui.cli.compare:compare"),
 }
