@@ -1,0 +1,67 @@
+import shutil
+
+import psutil
+
+from tests.support import SAMPLES, has_ended
+from tests.tui.driving import GOLD, exploring
+
+
+async def test_scores_follow_each_edit(folder):
+    async with exploring(folder, "run") as plait:
+        await plait.press("e")
+        assert "run 66.67 66.67 66.67 33.33 3 3" in " ".join(plait.text.split())
+        assert "3 pairs scored" in plait.text
+        await plait.press("q T")
+        assert "run AER 22.2" in plait.text
+
+
+async def test_switching_runs_and_comparing_them_without_gold(folder):
+    (folder / "other").write_text("\n\n\n0-0 1-2\n\n")
+    async with exploring(folder, "run", "other", pair=4) as plait:
+        await plait.press("J")
+        assert (plait.row("the"), plait.row("house")[:7]) == ("◆ · · · la?", "· + ◇ ·")
+        await plait.press("r")
+        assert plait.row("house")[:7] == "· ◇ + ·"
+        await plait.press("c")
+        assert plait.row("house")[:7] == "· · + ·"
+        await plait.press("r")
+        assert plait.row("house") == "· · · ·"
+
+
+async def test_an_aligner_runs_while_editing_goes_on_and_its_run_is_kept(tmp_path):
+    shutil.copy(SAMPLES / "en-sv.txt", tmp_path / "corpus")
+    gold = shutil.copy(SAMPLES / "en-sv.gold", tmp_path / "gold")
+    async with exploring(tmp_path) as plait:
+        await plait.press("a enter l space")
+        assert "A cancel" in plait.text and "1 unsaved" in plait.text
+        await plait.until("joint finished")
+        scores = plait.session.scores.total(plait.session.runs.active)
+        assert scores.aer < 0.25
+        await plait.press("+ + + + + +")
+        stricter = plait.session.scores.total(plait.session.runs.active)
+        assert stricter.recall < scores.recall and f"AER {100 * stricter.aer:.1f}" in plait.text
+    assert gold.read_bytes() == (SAMPLES / "en-sv.gold").read_bytes()
+    async with exploring(tmp_path) as plait:
+        assert f"joint AER {100 * stricter.aer:.1f}" in plait.text
+
+
+async def test_a_cancelled_or_crashed_aligner_leaves_the_explorer_running(folder):
+    async with exploring(folder) as plait:
+        for end, message in (("A", "joint was cancelled"), (None, "joint failed: the worker was killed")):
+            before = set(psutil.Process().children())
+            await plait.press("a enter")
+            (worker,) = set(psutil.Process().children()) - before
+            await plait.press(end) if end else worker.kill()
+            await plait.until(message)
+            assert has_ended(worker) and not plait.session.runs.all
+        await plait.press("space w")
+    assert (folder / "gold").read_text() == GOLD.replace("0-0 ", "", 1)
+
+
+async def test_a_bad_setting_keeps_the_form_open(folder):
+    async with exploring(folder) as plait:
+        await plait.press("a")
+        while "▸ threshold" not in plait.text:
+            await plait.press("tab")
+        await plait.press("7 enter")
+        assert "threshold must be a number" in plait.text and "Run an aligner" in plait.text
