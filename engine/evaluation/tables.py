@@ -6,11 +6,10 @@ from rich.table import Table
 from rich.text import Text
 
 from engine.display import visible
+from engine.evaluation.report import Report, percent
 from engine.evaluation.scoring import Evaluation
 
-
-def percent(fraction: float, decimals: int = 2) -> str:
-    return f"{100 * fraction:.{decimals}f}"
+__all__ = ["percent", "rich_report", "score_report"]
 
 
 def score_report(evaluation: Evaluation) -> Group:
@@ -32,3 +31,18 @@ def score_report(evaluation: Evaluation) -> Group:
         )
     signatures = [Text(visible(run.signature), "dim") for run, _ in evaluation.systems if run.signature]
     return Group(table, Text(), Text(f"{evaluation.coverage}."), *signatures)
+
+
+def rich_report(report: Report, titled: bool = True) -> Group:
+    """The table, then its notes and its signature."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for column in report.columns:
+        heading = Text(visible(column.heading))
+        table.add_column(heading, justify="left" if column.kind == "text" else "right", overflow="fold")
+    for texts, figures in zip(report.texts(), report.figures(), strict=True):
+        cells = zip(texts, figures, strict=True)
+        table.add_row(*(Text(visible(text), "bold green" if figure.best else "") for text, figure in cells))
+    title = [Text(visible(report.title), "bold"), Text()] if titled else []
+    notes = [Text(visible(note)) for note in report.notes]
+    notes += [Text(visible(line), "dim") for line in report.signature.splitlines()]
+    return Group(*title, table, *[Text()] * bool(notes), *notes)

@@ -5,7 +5,7 @@ import math
 from engine import PlaitError
 from engine.annotation.run_store import forget_run
 from engine.corpus import Run
-from engine.evaluation.tables import percent
+from engine.evaluation.report import percent
 from tui.screens.aligner_form import AlignerForm
 from tui.screens.explorer import Explorer
 from tui.screens.prompt import Answer, Question

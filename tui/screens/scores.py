@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from engine.corpus import Run
 from engine.evaluation.counts import Counts, count_pairs, total
-from engine.evaluation.tables import percent
+from engine.evaluation.report import percent
 from tui.actions import ACTIONS
 from tui.screens.dialog import Dialog, ListCursor
 from tui.widgets.line import Line

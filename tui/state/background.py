@@ -9,7 +9,7 @@ from engine import PlaitError
 from engine.annotation.run_store import store_run
 from engine.annotation.selection import Query, Selection, prepare_selection
 from engine.corpus import Run
-from engine.evaluation.tables import percent
+from engine.evaluation.report import percent
 from engine.formats import ReadOptions
 from engine.jobs import Progress
 from tui.state.session import Session

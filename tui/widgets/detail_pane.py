@@ -1,7 +1,7 @@
 """On a wide terminal: all that is known of the cursor's cell and its two words."""
 
 from engine.corpus import Alignment, Side
-from engine.evaluation.tables import percent
+from engine.evaluation.report import percent
 from tui.widgets.canvas import Canvas
 from tui.widgets.detail_line import precedent
 from tui.widgets.line import Line, paragraph

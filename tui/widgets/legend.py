@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from engine.evaluation.tables import percent
+from engine.evaluation.report import percent
 from tui.widgets.canvas import Canvas
 from tui.widgets.line import Line
 

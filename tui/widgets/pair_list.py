@@ -1,6 +1,6 @@
 """The list of pairs, with status and score: a side pane on a wide terminal, and a screen on any."""
 
-from engine.evaluation.tables import percent
+from engine.evaluation.report import percent
 from tui.look import Look
 from tui.state.session import Session
 from tui.widgets.canvas import Canvas

@@ -1,7 +1,7 @@
 """The top line: where the person is, and how the work stands."""
 
 from engine.annotation.record import Status
-from engine.evaluation.tables import percent
+from engine.evaluation.report import percent
 from tui.state.session import Session
 from tui.widgets.canvas import Canvas
 from tui.widgets.line import Line
