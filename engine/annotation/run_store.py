@@ -23,7 +23,7 @@ def store_run(sidecar: Sidecar, corpus: str, run: Run) -> None:
         if (column := getattr(run.links, name)) is not None
     }
     header = {
-        "run": {"method": run.method, "settings": run.settings, "signature": run.signature, "seconds": run.seconds},
+        "run": {name: getattr(run, name) for name in ("method", "settings", "signature", "seconds", "note")},
         "lengths": {name: len(array) for name, array in arrays.items()},
         "reason_texts": run.links.reason_texts,
     }

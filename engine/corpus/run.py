@@ -9,7 +9,10 @@ from engine.corpus.table import LinkTable
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """An aligner's output, or a file of links, which has no `method`. `settings` holds only what JSON can."""
+    """An aligner's output, or a file of links, which has no `method`. `settings` holds only what JSON can.
+
+    `note` goes under every table of its scores. It says how a run that learned from gold is still fairly scored.
+    """
 
     name: str
     links: LinkTable
@@ -17,3 +20,4 @@ class Run:
     settings: Mapping[str, Any] = field(default_factory=dict)
     signature: str = ""
     seconds: float | None = None
+    note: str = ""
