@@ -1,5 +1,6 @@
 """`python -m tests.benchmarks [NAME]...` runs the named benchmarks, or all of them, one at a time."""
 
+import compileall
 import importlib
 import os
 import sys
@@ -7,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from tests.benchmarks import harness
-from tests.support import SHARED
+from tests.support import ROOT, SHARED
 
 
 def main(asked):
@@ -17,6 +18,9 @@ def main(asked):
     if not SHARED.is_dir():
         print(f"skipped: no public data at {SHARED}; set PLAIT_SHARED")
         return
+    # An install has its bytecode, as the peers' libraries do. A checkout may not.
+    for package in ("engine", "tui"):
+        compileall.compile_dir(ROOT / package, quiet=1)
     for name in asked or known:
         with tempfile.TemporaryDirectory() as scratch:
             os.environ.update(XDG_STATE_HOME=f"{scratch}/state", XDG_CONFIG_HOME=f"{scratch}/config")
