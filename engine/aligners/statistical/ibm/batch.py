@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.aligners.statistical.compiling import inline_kernel, kernel
+from engine.aligners.statistical.compiling import inline_kernel
+from engine.aligners.statistical.ibm.inner import array_kernel
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
@@ -55,7 +56,7 @@ def offsets_of(sizes: Longs) -> Longs:
     return np.concatenate([[0], np.cumsum(sizes)]).astype(np.int64)
 
 
-@kernel
+@array_kernel
 def grid(batch: Batch, values: Floats, pair: int) -> Floats:
     """A view of one pair's cells."""
     rows = batch.target.offsets[pair + 1] - batch.target.offsets[pair]

@@ -6,9 +6,8 @@ FOLLOWING) or by a source position, with l for the empty word.
 
 import numpy as np
 
-from engine.aligners.statistical.compiling import kernel
 from engine.aligners.statistical.ibm.batch import Ints, Longs
-from engine.aligners.statistical.ibm.inner import inner_kernel
+from engine.aligners.statistical.ibm.inner import array_kernel, inner_kernel
 
 LINK = 0
 FOLLOWING = 1
@@ -22,7 +21,7 @@ SCRATCH = 5
 NONE = -1
 
 
-@kernel
+@array_kernel
 def cepts_of(links: Ints, sources: int) -> Longs:
     cepts = np.empty((SCRATCH + 1, max(len(links), sources) + 1), np.int64)
     for i in range(sources + 1):

@@ -75,7 +75,7 @@ def _pass(
     for word in order:
         repeats = _count_by_class(after, word, classes, beside[0])
         _count_by_class(before, word, classes, beside[1])
-        old = best = classes[word]
+        old = best = variable(classes[word])
         _shift(pairs, sizes, beside, repeats, old, variable(-1))
         _fill_gains(pairs, sizes, beside, repeats, entropies, gains)
         for each in range(len(gains)):

@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.aligners.statistical.compiling import kernel
 from engine.aligners.statistical.ibm.batch import Floats, Longs
 from engine.aligners.statistical.ibm.cepts import FERTILITY, LINK, NONE, exchange
-from engine.aligners.statistical.ibm.inner import inner_kernel, variable
+from engine.aligners.statistical.ibm.inner import array_kernel, inner_kernel, variable
 from engine.aligners.statistical.ibm.placement import Classes, place_around, place_by_distance, place_in_vacancies
 from engine.aligners.statistical.ibm.scoring import MOST_FERTILE, Scores, placement_gain, word_gain
 
@@ -39,7 +38,7 @@ class Counts(NamedTuple):
     vacancies: Floats
 
 
-@kernel
+@array_kernel
 def climb(scores: Scores, cepts: Longs, model: int) -> Neighbours:
     """Give each target word in turn its best change, until none gains. Returns the neighbours of the summit."""
     targets = len(scores.cells)

@@ -8,6 +8,7 @@ from engine.aligners.statistical.compiling import kernel
 from engine.aligners.statistical.ibm.batch import Batch, Floats, Ints, grid, tokens
 from engine.aligners.statistical.ibm.cepts import LINK, cepts_of
 from engine.aligners.statistical.ibm.climbing import Counts, climb, count_alignment, count_neighbourhood
+from engine.aligners.statistical.ibm.inner import array_kernel
 from engine.aligners.statistical.ibm.placement import STEPS, Classes
 from engine.aligners.statistical.ibm.positions import Positions
 from engine.aligners.statistical.ibm.scoring import EXCESS, MOST_FERTILE, Scores, log_probability
@@ -101,7 +102,7 @@ class FertilityModel(Stage):
         }
 
 
-@kernel
+@array_kernel
 def _pair_scores(batch: Batch, scores: Scores, model: int, pair: int) -> Scores:
     cells = grid(batch, scores.cells, pair)
     fertilities = tokens(batch.source, scores.fertilities, pair)
@@ -110,7 +111,7 @@ def _pair_scores(batch: Batch, scores: Scores, model: int, pair: int) -> Scores:
     return Scores(cells, fertilities, empty, scores.steps, scores.vacancies, classes)
 
 
-@kernel
+@array_kernel
 def _empty_scores(targets: int, log_p0: float, log_p1: float, deficient: bool) -> Floats:
     """P(φ_0) = C(m - φ_0, φ_0) p_0^(m - 2 φ_0) p_1^φ_0, for each φ_0.
 
@@ -126,13 +127,13 @@ def _empty_scores(targets: int, log_p0: float, log_p1: float, deficient: bool) -
     return scores
 
 
-@kernel
+@array_kernel
 def _classes(batch: Batch, total: int, pair: int) -> Classes:
     source, target = batch.source, batch.target
     return Classes(tokens(source, source.classes, pair), tokens(target, target.classes, pair), total)
 
 
-@kernel
+@array_kernel
 def _pair_counts(batch: Batch, counts: Counts, pair: int) -> Counts:
     fertilities = tokens(batch.source, counts.fertilities, pair)
     return Counts(grid(batch, counts.cells, pair), fertilities, counts.steps, counts.vacancies)

@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.aligners.statistical.compiling import kernel
 from engine.aligners.statistical.ibm.batch import Batch, Floats, Ints, grid, tokens
+from engine.aligners.statistical.ibm.inner import array_kernel
 from engine.aligners.statistical.ibm.stage import Expectation, Increment, Sizes, Stage, Tables, backed_off, normalized
 from engine.aligners.statistical.ibm.trellis import REACH, WIDTHS, backward, forward, viterbi
 
@@ -37,7 +38,7 @@ class Hmm(Stage):
         self.tables["jumps"] = (1 - _UNIFORM_SHARE) * backed_off(counts["jumps"], _BACK_OFF) + _UNIFORM_SHARE / WIDTHS
 
 
-@kernel
+@array_kernel
 def _transitions(jumps: Floats, classes: Ints, empty: float) -> Floats:
     """The trellis's `moves` for one sentence. The positions that a far width covers share its weight evenly."""
     last = len(classes)

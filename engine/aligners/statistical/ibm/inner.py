@@ -1,4 +1,4 @@
-"""Kernels that only other kernels call."""
+"""Kernels that only other kernels call. They have no entry from Python, which is slow to compile."""
 
 from collections.abc import Callable
 from typing import cast
@@ -8,11 +8,17 @@ import numpy as np
 
 from engine.aligners.statistical.compiling import Function
 
+_OPTIONS = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+
 variable = cast(Callable[[int], int], np.int64)
-"""Wraps a constant argument, for each of which numba would otherwise compile the callee once more."""
+"""Wraps a constant or a narrower integer, for each of which numba would otherwise compile the callee once more."""
+
+
+def array_kernel(function: Function) -> Function:
+    """It may make and return arrays."""
+    return cast(Function, numba.njit(_nrt=True, **_OPTIONS)(function))
 
 
 def inner_kernel(function: Function) -> Function:
     """It may neither make nor return an array, and so counts no references, which cost more than the work itself."""
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    return cast(Function, numba.njit(**options)(function))
+    return cast(Function, numba.njit(_nrt=False, **_OPTIONS)(function))

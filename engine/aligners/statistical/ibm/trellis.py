@@ -7,15 +7,14 @@ p + w - REACH. Its first and last rows hold for every position at least that far
 
 import numpy as np
 
-from engine.aligners.statistical.compiling import kernel
 from engine.aligners.statistical.ibm.batch import Floats, Ints
-from engine.aligners.statistical.ibm.inner import inner_kernel
+from engine.aligners.statistical.ibm.inner import array_kernel, inner_kernel, variable
 
 REACH = 10
 WIDTHS = 2 * REACH + 1
 
 
-@kernel
+@array_kernel
 def forward(moves: Floats, empty: float, emitted: Floats, linked: Floats) -> tuple[Floats, Floats]:
     """Returns masses[j, p] = P(at p | the first j words) and scales[j] = P(f_j | the words before).
 
@@ -40,7 +39,7 @@ def forward(moves: Floats, empty: float, emitted: Floats, linked: Floats) -> tup
     return masses, scales
 
 
-@kernel
+@array_kernel
 def backward(moves: Floats, empty: float, emitted: Floats, masses: Floats, scales: Floats, linked: Floats) -> Floats:
     """Turn `linked` into the posteriors, and return the expected number of uses of each move."""
     targets, last = emitted.shape[0], emitted.shape[1] - 1
@@ -60,12 +59,12 @@ def backward(moves: Floats, empty: float, emitted: Floats, masses: Floats, scale
     return uses
 
 
-@kernel
+@array_kernel
 def viterbi(moves: Floats, empty: float, emitted: Floats, links: Ints) -> None:
     targets, last = emitted.shape[0], emitted.shape[1] - 1
     scores, stayed = np.zeros((targets + 1, last + 1)), np.empty((targets, last + 1), np.bool_)
     scores[0, 0] = 1.0
-    best = 0
+    best = variable(0)
     for j in range(targets):
         before, after = scores[j], scores[j + 1]
         _spread_best(moves, before, after)
