@@ -1,6 +1,6 @@
 """Which pairs to go through, and in what order."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine.annotation.gold import Gold
 from engine.annotation.scoreboard import Scoreboard
-from engine.corpus import Run, Side
+from engine.corpus import Cell, Run, Side
 from engine.corpus.search import Pattern, search
 from engine.errors import PlaitError
 from engine.evaluation.counts import count_pairs
@@ -39,6 +39,10 @@ class Selection(NamedTuple):
     query: Query
     pairs: NDArray[np.intp]
     pattern: Pattern | None = None
+    label: str = ""
+    """What the pairs are, where no query chose them."""
+    cells: Mapping[int, Cell | None] = {}
+    """Where the cursor lands in each pair."""
 
 
 def prepare_selection(

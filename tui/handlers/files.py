@@ -39,13 +39,13 @@ def _ask_for_path(explorer: Explorer, title: str, question: str) -> None:
     gold = explorer.session.gold
 
     def write(text: str) -> None:
-        gold.save_as(_path(text))
+        gold.save_as(typed_path(text))
         explorer.session.notices.say(f"Saved as {gold.file.path}.", "good")
 
     explorer.open(Prompt(explorer, title, question, TextField(f"~/{gold.file.path.name}", suggested=True), write))
 
 
-def _path(text: str) -> Path:
+def typed_path(text: str) -> Path:
     if not text or "\0" in text:
         raise PlaitError("Type the name of a file.")
     try:
@@ -60,7 +60,7 @@ def export_pair(explorer: Explorer) -> None:
     session = explorer.session
 
     def write(text: str) -> None:
-        if (path := _path(text)).exists():
+        if (path := typed_path(text)).exists():
             raise InputError(path, "exists already; choose another name")
         export_grid(session.overlay.pair, session.overlay.shown, path)
         session.notices.say(f"Wrote {path}.", "good")

@@ -24,7 +24,7 @@ class PairBrowser(Dialog):
         session = self.session
         if self._selection is not session.selection:
             self._selection, self._cursor = session.selection, ListCursor(session.listed_rank)
-        self.title = counted(session.listed, "pair") + (f": {session.query}" if session.selection else "")
+        self.title = counted(session.listed, "pair") + (f": {session.listing}" if session.selection else "")
         rows = [
             pair_row(session, self.look, session.pair_at(rank), width, rank == self._cursor.at)
             for rank in self._cursor.visible(height - 1, session.listed)

@@ -48,6 +48,11 @@ class Session:
         return self.selection.query if self.selection else Query()
 
     @property
+    def listing(self) -> str:
+        """What the listed pairs are; empty if they are all."""
+        return self.selection.label or str(self.query) if self.selection else ""
+
+    @property
     def layers(self) -> object:
         """Differs whenever the gold or the runs on show do."""
         return self.revision, self.runs.active, self.runs.rival
@@ -107,6 +112,8 @@ class Session:
             store_place(self.gold, place)
 
     def _hit(self) -> Cell | None:
+        if self.selection and self.selection.cells:
+            return self.selection.cells.get(self.pair)
         hit = self.selection and self.selection.pattern and self.selection.pattern.first_hit(self.overlay.pair)
         if not hit:
             return None

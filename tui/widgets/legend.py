@@ -23,7 +23,7 @@ _LABELS = {
 
 class Legend(Canvas):
     def painted_from(self) -> object:
-        return self.session.overlay, self.session.query, self.session.rank, self.session.listed
+        return self.session.overlay, self.session.listing, self.session.rank, self.session.listed
 
     def paint(self, width: int, height: int) -> list[Line]:
         rule, summary = self.look.glyphs["rule"], self._summary(width)
@@ -53,7 +53,7 @@ class Legend(Canvas):
         session, line = self.session, self.line()
         if session.selection:
             rank = session.rank + 1 if session.pair_at(session.rank) == session.pair else "-"
-            query = self.look.fit(self.look.text(str(session.query)), width // 3)
+            query = self.look.fit(self.look.text(session.listing), width // 3)
             line.put(f" {query} {rank}/{session.listed} ", "key")
         if session.runs.active and (counts := session.scores.of_pair(session.runs.active, session.pair)):
             line.add(f" pair AER {percent(counts.aer, 1)} ", "muted")

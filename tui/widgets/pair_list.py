@@ -43,7 +43,7 @@ class PairList(Canvas):
     _top = 0
 
     def painted_from(self) -> object:
-        return self.session.overlay, self.session.query, self.session.listed
+        return self.session.overlay, self.session.listing, self.session.listed
 
     def paint(self, width: int, height: int) -> list[Line]:
         session = self.session

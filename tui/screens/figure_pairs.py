@@ -1,0 +1,50 @@
+"""The pairs behind one figure of a report."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from engine.annotation.selection import Query, Selection
+from engine.corpus import Cell
+from engine.wording import counted
+from tui.screens.dialog import Dialog, ListCursor
+from tui.widgets.line import Line
+from tui.widgets.pair_list import pair_heading, pair_row
+
+if TYPE_CHECKING:
+    from tui.screens.explorer import Explorer
+
+
+class FigurePairs(Dialog):
+    WIDTH = 140
+
+    def __init__(self, explorer: "Explorer", label: str, about: str, cells: dict[int, Cell | None]) -> None:
+        super().__init__(explorer)
+        self.title = f"{label}: {counted(len(cells), 'pair')} {about}".strip()
+        self._selection = Selection(Query(), np.fromiter(cells, np.intp), label=label, cells=cells)
+        self._cursor = ListCursor()
+
+    def paint(self, width: int, height: int) -> list[Line]:
+        pairs = self._selection.pairs
+        rows = [
+            pair_row(self.session, self.look, int(pairs[rank]), width, rank == self._cursor.at)
+            for rank in self._cursor.visible(height - 1, len(pairs))
+        ]
+        return [pair_heading(self.session, self.look, width), *rows]
+
+    def hints(self) -> list[tuple[str, str]]:
+        return [("enter", "open"), (self.keys["close"], "back")]
+
+    def press(self, key: str) -> None:
+        session, keys, pairs = self.session, self.keys, self._selection.pairs
+        self._cursor.move({"next_pair": 1, "previous_pair": -1}.get(self.action(key)) or self.step(key), len(pairs))
+        if key != "enter":
+            super().press(key)
+            return
+        self.explorer.dialogs.clear()
+        session.selection = self._selection
+        session.go(int(pairs[self._cursor.at]))
+        session.notices.say(
+            f"{counted(len(pairs), 'pair')}: {keys['next_pair']} and {keys['previous_pair']} go through them, "
+            f"{keys['cancel']} shows all again."
+        )

@@ -1,0 +1,96 @@
+"""A report's table with a cursor on one cell. The first column stays while the others scroll."""
+
+from rich.cells import cell_len
+
+from engine.evaluation.report import Column, Figure, Report
+from tui.look import Look
+from tui.widgets.line import Line, scrolled
+
+_GAP = 2
+_NARROWEST_TEXT = 14
+
+
+class ReportTable:
+    def __init__(self, report: Report, look: Look) -> None:
+        self.report, self._look = report, look
+        self._figures, self._texts = report.figures(), report.texts()
+        self._natural = [
+            max(cell_len(self._shown(text)) for text in [column.heading, *(row[at] for row in self._texts)])
+            for at, column in enumerate(report.columns)
+        ]
+        openable = (
+            (row, column)
+            for row, figures in enumerate(self._figures)
+            for column, figure in enumerate(figures)
+            if figure.pairs is not None
+        )
+        self.row, self.column = next(openable, (0, 0))
+        self._top, self._left = 0, 1
+
+    @property
+    def chosen(self) -> tuple[Figure, Column] | None:
+        return (self._figures[self.row][self.column], self.report.columns[self.column]) if self._figures else None
+
+    @property
+    def place(self) -> str:
+        """The chosen cell's row and column, by name."""
+        columns = zip(self._texts[self.row], self.report.columns, strict=True)
+        names = [text for text, column in columns if column.kind == "text" and text][:3]
+        return ", ".join([*(names or self._texts[self.row][:1]), self.report.columns[self.column].heading]).strip(", ")
+
+    def move(self, rows: int, columns: int) -> None:
+        self.row = max(0, min(self.row + rows, len(self._figures) - 1))
+        self.column = max(0, min(self.column + columns, len(self._natural) - 1))
+
+    def paint(self, width: int, height: int) -> list[Line]:
+        widths = self._widths(width - 2)
+        self._top = scrolled(self._top, self.row, max(height - 1, 1), len(self._figures))
+        rows = range(self._top, min(len(self._figures), self._top + max(height - 1, 1)))
+        glyphs = self._look.glyphs
+        heading = Line(self._look, "panel").put(glyphs["left"] if self._left > 1 else " ", "key")
+        for at, size in widths.items():
+            self._put(heading, self.report.columns[at].heading, at, size, "muted")
+        if max(widths) < len(self._natural) - 1:
+            heading.fill(width - 1).put(glyphs["right"], "key")
+        lines = [self._line(row, widths) for row in rows]
+        if rows and rows[0]:
+            lines[0].fill(width - 1).put(glyphs["up"], "key")
+        if rows and rows[-1] < len(self._figures) - 1:
+            lines[-1].fill(width - 1).put(glyphs["down"], "key")
+        return [heading, *lines]
+
+    def _widths(self, room: int) -> dict[int, int]:
+        """The columns in view, with the cursor's among them. Text is shortened before any column is left out."""
+        sizes = [min(size, max(room // 2 - _GAP, 1)) for size in self._natural]
+        words = [at for at, column in enumerate(self.report.columns) if column.kind == "text"]
+        if sum(self._natural) + _GAP * len(sizes) <= room:
+            sizes = list(self._natural)
+        while words and sum(sizes) + _GAP * len(sizes) > room:
+            if sizes[widest := max(words, key=sizes.__getitem__)] <= _NARROWEST_TEXT:
+                break
+            sizes[widest] -= 1
+
+        def fits(first: int, last: int) -> bool:
+            return sum(size + _GAP for size in [sizes[0], *sizes[first : last + 1]]) <= room
+
+        self._left = 1 if fits(1, len(sizes)) else max(1, min(self._left, self.column))
+        while self._left < self.column and not fits(self._left, self.column):
+            self._left += 1
+        return {at: sizes[at] for at in [0, *range(self._left, len(sizes))] if not at or fits(self._left, at)}
+
+    def _line(self, row: int, widths: dict[int, int]) -> Line:
+        line = Line(self._look, "panel").put(self._look.glyphs["pointer"] if row == self.row else " ", "key")
+        for at, size in widths.items():
+            role = "good" if self._figures[row][at].best else "text"
+            self._put(line, self._texts[row][at], at, size, role, chosen=(row, at) == (self.row, self.column))
+        return line
+
+    def _put(self, line: Line, text: str, column: int, width: int, role: str, chosen: bool = False) -> None:
+        shown = self._look.fit(self._shown(text), width)
+        padding = " " * (width - cell_len(shown))
+        left, right = ("", padding) if self.report.columns[column].kind == "text" else (padding, "")
+        marked = f"[{shown}]" if chosen else f" {shown} "
+        line.put(left).put(marked, "strong" if chosen else role, "chosen" if chosen else "").put(right)
+
+    def _shown(self, text: str) -> str:
+        return " ".join(map(self._look.word, text.split(" ")))
