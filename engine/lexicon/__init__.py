@@ -1,0 +1,1 @@
+"""Dictionaries, concordances and phrases."""
