@@ -4,6 +4,10 @@ import pkgutil
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from engine import PlaitError
+
+_REVEALING = {"take_word", "take_pair", "sort", "adjudicate"}
+
 
 class Action(NamedTuple):
     """Its handler is the function of its name in `tui.handlers.<group>`. Users' key maps rely on the names."""
@@ -14,9 +18,20 @@ class Action(NamedTuple):
     summary: str
 
     @property
+    def reveals(self) -> bool:
+        """It shows or takes what a machine or another person thinks, so blind mode refuses it."""
+        return self.name in _REVEALING or (self.group == "runs" and self.name != "stop_aligner")
+
+    @property
     def handler(self) -> Callable[[Any], None]:
         handler: Callable[[Any], None] = pkgutil.resolve_name(f"tui.handlers.{self.group}:{self.name}")
-        return handler
+
+        def unless_blind(explorer: Any) -> None:
+            if explorer.session.blind:
+                raise PlaitError(f"Blind mode hides that; {explorer.session.keys['blind']} ends it.")
+            handler(explorer)
+
+        return unless_blind if self.reveals else handler
 
 
 GROUP_TITLES = {
@@ -25,6 +40,7 @@ GROUP_TITLES = {
     "files": "Save and leave",
     "runs": "Runs and scores",
     "finding": "Find",
+    "annotating": "Make gold",
     "general": "Help",
 }
 
@@ -83,6 +99,9 @@ _TABLE = {
         ("save_as", "W", "save under another name"),
         ("conflicts", "M", "settle merge conflicts"),
         ("export_pair", "E", "export the grid to a file"),
+    ],
+    "annotating": [
+        ("blind", "B", "blind mode, on or off"),
     ],
     "general": [
         ("show_help", "?", "help"),

@@ -19,6 +19,7 @@ class Place:
     run: str | None = None
     """The name of the run on show; empty if none was."""
     thresholds: dict[str, float] = field(default_factory=dict)
+    blind: bool = False
 
 
 def load_place(gold: Gold) -> Place:

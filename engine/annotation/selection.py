@@ -24,6 +24,10 @@ class Query:
     show: Literal["all", "unconfirmed", "flagged", "differing", "noted", "unsaved"] = "all"
     order: Literal["corpus", "worst first"] = "corpus"
 
+    @property
+    def needs_run(self) -> bool:
+        return self.show == "differing" or self.order == "worst first"
+
     def __str__(self) -> str:
         parts = [
             self.text and f"'{self.text}'",
@@ -52,11 +56,10 @@ def prepare_selection(
 
     Where a pair has no gold, `rival` stands in for it.
     """
-    needs_errors = query.show == "differing" or query.order == "worst first"
-    if needs_errors and run is None:
+    if query.needs_run and run is None:
         raise PlaitError("that needs a run to compare with")
     wanted = _by_state(query, gold)
-    rows = scores.rows(run).copy() if run and needs_errors else None
+    rows = scores.rows(run).copy() if run and query.needs_run else None
     unscored = ~scores.scored
 
     def select(report: Callable[[float], None]) -> Selection:

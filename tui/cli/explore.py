@@ -28,6 +28,10 @@ def explore(
         typer.Option(metavar="FILE", help="Links to lay over the gold; may be repeated.", readable=False),
     ] = None,
     pair: Annotated[int | None, typer.Option(metavar="N", help="Start on this pair, counting from 1.")] = None,
+    blind: Annotated[
+        bool | None,
+        typer.Option("--blind/--no-blind", help="Hide all proposals, scores and hints.", show_default="as last time"),
+    ] = None,
     keys: Annotated[Path | None, typer.Option(metavar="FILE", help="A key map to use instead of keys.toml.")] = None,
     ascii_only: AsciiOption = None,
     *,
@@ -38,4 +42,6 @@ def explore(
     from tui.launch import opened_session, run_explorer
 
     with opened_session(corpus, gold, links or (), pair, reading, keys) as session:
+        if blind is not None:
+            session.blind = blind
         raise typer.Exit(run_explorer(session, ascii_only))

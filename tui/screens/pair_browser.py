@@ -36,8 +36,7 @@ class PairBrowser(Dialog):
         return [
             ("enter", "open"),
             (keys["search"], "search and filter"),
-            (keys["sort"], "worst first"),
-            (keys["next_run"], "run"),
+            *[(keys["sort"], "worst first"), (keys["next_run"], "run")] * (not self.session.blind),
             *super().hints(),
         ]
 

@@ -114,7 +114,8 @@ class Background:
             session.notices.say(f"{method} failed: {outcome}", "error", lingers=True)
             return
         run = session.runs.add(outcome)
-        score = f": AER {percent(session.scores.total(run).aer, 1)}" if session.scores.scored.any() else ""
+        scored = session.scores.scored.any() and not session.blind
+        score = f": AER {percent(session.scores.total(run).aer, 1)}" if scored else ""
         session.notices.say(f"{run.name} finished in {run.seconds:.1f} s{score}.", "good")
         self.finish_storing()
         self._storing.append(

@@ -13,14 +13,15 @@ class Runs:
         self.thresholds: dict[str, float] = {}
         self.active_name = ""
         self.comparing = True
+        self.hidden = False
 
     @property
     def all(self) -> list[Run]:
-        return list(self._shown.values())
+        return [] if self.hidden else list(self._shown.values())
 
     @property
     def active(self) -> Run | None:
-        return self._shown.get(self.active_name)
+        return None if self.hidden else self._shown.get(self.active_name)
 
     @property
     def rival(self) -> Run | None:

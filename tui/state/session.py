@@ -44,6 +44,16 @@ class Session:
         self._restore(given, pair)
 
     @property
+    def blind(self) -> bool:
+        """No proposal, score or hint is shown, so none is adopted."""
+        return self.runs.hidden
+
+    @blind.setter
+    def blind(self, blind: bool) -> None:
+        self.runs.hidden = blind
+        self.revision += 1
+
+    @property
     def query(self) -> Query:
         return self.selection.query if self.selection else Query()
 
@@ -106,7 +116,7 @@ class Session:
         return 0 <= rank < self.listed
 
     def keep_place(self) -> None:
-        place = Place(self.pair, *self.cell, self.runs.active_name, dict(self.runs.thresholds))
+        place = Place(self.pair, *self.cell, self.runs.active_name, dict(self.runs.thresholds), self.blind)
         if self.keeps_place and place != self._kept_place:
             self._kept_place = place
             store_place(self.gold, place)
@@ -136,6 +146,7 @@ class Session:
             self.runs.active_name = place.run if place.run in names else names[0]
         elif place.run in [run.name for run in self.runs.all]:
             self.runs.active_name = place.run
+        self.blind = place.blind
         if pair is None:
             self.go(place.pair, (place.source, place.target))
         else:

@@ -36,6 +36,8 @@ def verdict(session: Session) -> tuple[str, str]:
 
 
 def precedent(session: Session) -> str:
+    if session.blind:
+        return ""
     pair, (row, column) = session.overlay.pair, session.cell
     linked, both = session.precedents.tally(pair.source[row], pair.target[column])
     return f"linked in {linked} of {counted(both, 'gold pair')}" if both and session.precedents.ready else ""

@@ -56,7 +56,7 @@ class DetailPane(Canvas):
         if annotations := overlay.pair.annotations(side):
             for name, value in annotations[position]._asdict().items():
                 lines.append(self.line().column(name, 9, "muted").add(value))
-        partners = self.session.precedents.partners(side, token, 4)
+        partners = [] if self.session.blind else self.session.precedents.partners(side, token, 4)
         lines += [self._entry(self.look.word(word), f"{count} in gold", width, "muted") for word, count in partners]
         # A fixed height keeps what follows still while the cursor moves.
         return lines + [self.line()] * (4 - len(partners))

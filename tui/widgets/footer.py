@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from tui.actions import BLOCK_FOOTER, FOOTER
+from tui.actions import ACTIONS, BLOCK_FOOTER, FOOTER
 from tui.look import Look
 from tui.widgets.canvas import Canvas
 from tui.widgets.line import Line
@@ -19,13 +19,14 @@ class KeyFooter(Canvas):
     GROUND = "bar"
 
     def painted_from(self) -> object:
-        return self.session.anchor is None
+        return self.session.anchor is None, self.session.blind
 
     def paint(self, width: int, height: int) -> list[Line]:
         keys = self.session.keys
         hints = [
             ("/".join(keys[name] for name in names.split()), label)
             for names, label in (BLOCK_FOOTER if self.session.anchor else FOOTER)
+            if not (self.session.blind and ACTIONS[names.split()[0]].reveals)
         ]
         while (line := key_hints(self.look, hints, self.GROUND)).width > width and len(hints) > 1:
             del hints[-2]

@@ -45,7 +45,7 @@ class Legend(Canvas):
                 label = "found" if mark == "possible_found" and counts["possible"] else label
                 text = f" {label.format(run=run, rival=rival)}" if worded else ""
                 line.put(f" {glyphs[mark]}", mark).put(f" {counts[mark]}{text} ", "muted")
-        if not counts and not session.runs.all:
+        if not (counts or session.runs.all or session.blind):
             line.add(f" no links yet: {session.keys['align']} runs an aligner ", "muted")
         return line
 

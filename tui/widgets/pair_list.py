@@ -12,7 +12,8 @@ _ROOM_FOR_WORDS = 50
 
 def pair_heading(session: Session, look: Look, width: int) -> Line:
     line = Line(look, "panel").column("pair", _number_width(session) + 1, "muted", right=True)
-    return line.add("  status      AER" if width >= _ROOM_FOR_WORDS else "     AER", "muted")
+    score = "" if session.blind else "AER"
+    return line.add(f"  status      {score}" if width >= _ROOM_FOR_WORDS else f"     {score}", "muted")
 
 
 def pair_row(session: Session, look: Look, pair: int, width: int, chosen: bool) -> Line:

@@ -52,7 +52,9 @@ class StatusBar(Canvas):
 
     def _score(self, width: int) -> Line:
         line, run = self.line(), self.session.runs.active
-        if run:
+        if self.session.blind:
+            line.put("blind ", "warning")
+        elif run:
             line.put(self.look.fit(self.look.text(run.name), width // 6))
             if self.session.scores.scored.any():
                 line.add(f" AER {percent(self.session.scores.total(run).aer, 1)}", "strong")

@@ -1,0 +1,17 @@
+"""Making a gold standard: blind mode, samples, adjudication and fixing the text."""
+
+from tui.screens.explorer import Explorer
+
+
+def blind(explorer: Explorer) -> None:
+    session = explorer.session
+    session.blind = not session.blind
+    session.notices.current = ()
+    if session.blind:
+        # A list made from a run would give away where it goes wrong.
+        explorer.background.stop_search()
+        if session.selection and (session.selection.label or session.query.needs_run):
+            session.selection = None
+        session.notices.say(f"Blind: no proposals, scores or hints. {session.keys['blind']} shows them again.")
+    else:
+        session.notices.say("Proposals, scores and hints are shown again.")
