@@ -19,7 +19,8 @@ class Translation(NamedTuple):
     source: str
     target: str
     probability: float = 1.0
-    count: float | None = None
+    frequency: float | None = None
+    """The column `count`."""
 
 
 def read_dictionary(
