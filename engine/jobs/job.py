@@ -1,15 +1,17 @@
-"""A function run in a subprocess. `multiprocessing` is not used, since it fails under Textual's captured stderr."""
+"""Functions run in a subprocess. `multiprocessing` is not used, since it fails under Textual's captured stderr."""
 
 import contextlib
 import json
+import os
 import pickle
+import queue
 import signal
 import subprocess
 import sys
 import tempfile
 import threading
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine.errors import PlaitError
 from engine.jobs.progress import Reporter
@@ -18,52 +20,86 @@ from engine.jobs.progress import Reporter
 _START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from engine.jobs.worker import main; main()"
 
 
-class Job:
-    """Calls `function(*arguments, report)`, named as `module:name`.
+class _Call(NamedTuple):
+    request: tuple[str, tuple[Any, ...], bool]
+    on_progress: Reporter
+    on_end: Callable[[Any], None]
+
+
+class Worker:
+    """A process that stays warm between calls, which it takes in turn.
 
     The callbacks come from another thread. `on_end` gets the result or a `PlaitError`, once, unless cancelled.
-    The worker ends when its input pipe closes, so it cannot outlive this process.
+    The worker ends when a pipe to it closes, so it cannot outlive this process.
     """
 
-    def __init__(
-        self, function: str, arguments: tuple[Any, ...], on_progress: Reporter, on_end: Callable[[Any], None]
-    ) -> None:
+    def __init__(self) -> None:
         self._cancelled = False
+        self._calls: queue.SimpleQueue[_Call | None] = queue.SimpleQueue()
         # A file, so that a chatty worker never blocks. It is closed when the worker has ended.
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115
+        far_end, self._lifeline = os.pipe()
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, json.dumps([entry for entry in sys.path if entry])],
+            [sys.executable, "-P", "-c", _START, json.dumps([entry for entry in sys.path if entry]), str(far_end)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._errors,
+            pass_fds=[far_end],
             process_group=0,
         )
-        threading.Thread(target=self._attend, args=((function, arguments), on_progress, on_end), daemon=True).start()
+        os.close(far_end)
+        threading.Thread(target=self._attend, daemon=True).start()
+
+    def call(
+        self,
+        function: str,
+        arguments: tuple[Any, ...],
+        on_progress: Reporter,
+        on_end: Callable[[Any], None],
+        *,
+        keep: bool = False,
+    ) -> None:
+        """Call `function(*arguments, report)`, named as `module:name`.
+
+        With `keep` the result stays in the worker, and later calls name its methods as `.method`.
+        """
+        self._calls.put(_Call((function, arguments, keep), on_progress, on_end))
+
+    def finish(self) -> None:
+        """End the process once the calls made so far are answered."""
+        self._calls.put(None)
 
     def cancel(self) -> None:
         self._cancelled = True
+        self.finish()
         self._process.kill()
         self._process.wait()
 
-    def _attend(self, request: object, on_progress: Reporter, on_end: Callable[[Any], None]) -> None:
+    def _attend(self) -> None:
+        while (call := self._calls.get()) and not self._cancelled:
+            outcome = self._answer(call)
+            if not self._cancelled:
+                call.on_end(outcome)
+        self._process.kill()
+        self._process.wait()
+        os.close(self._lifeline)
+        for stream in (self._process.stdin, self._process.stdout, self._errors):
+            assert stream
+            with contextlib.suppress(OSError):
+                stream.close()
+
+    def _answer(self, call: _Call) -> Any:
         process = self._process
         assert process.stdin and process.stdout
         try:
-            pickle.dump(request, process.stdin, protocol=5)
+            pickle.dump(call.request, process.stdin, protocol=5)
             process.stdin.flush()
             while (message := pickle.load(process.stdout))[0] == "progress":
                 if not self._cancelled:
-                    on_progress(message[1])
-            outcome = message[1]
+                    call.on_progress(message[1])
         except (OSError, EOFError, pickle.UnpicklingError):
-            outcome = self._crash()
-        process.kill()
-        process.wait()
-        for stream in (process.stdin, process.stdout, self._errors):
-            with contextlib.suppress(OSError):
-                stream.close()
-        if not self._cancelled:
-            on_end(outcome)
+            return self._crash()
+        return message[1]
 
     def _crash(self) -> PlaitError:
         with contextlib.suppress(subprocess.TimeoutExpired):
@@ -76,3 +112,14 @@ class Job:
         self._errors.seek(0)
         last_words = self._errors.read().decode(errors="replace").strip().rpartition("\n")[2]
         return PlaitError(f"the worker crashed ({last_words or f'exit status {code}'})")
+
+
+class Job(Worker):
+    """A worker for one call."""
+
+    def __init__(
+        self, function: str, arguments: tuple[Any, ...], on_progress: Reporter, on_end: Callable[[Any], None]
+    ) -> None:
+        super().__init__()
+        self.call(function, arguments, on_progress, on_end)
+        self.finish()

@@ -19,8 +19,7 @@ def main() -> None:
     os.nice(10)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    function, arguments = pickle.load(sys.stdin.buffer)
-    _end_with_parent()
+    _end_with_parent(int(sys.argv[2]))
     mutex = threading.Lock()
     last_stage, last_time = "", 0.0
 
@@ -35,22 +34,28 @@ def main() -> None:
             last_stage, last_time = str(progress), time.monotonic()
             send("progress", progress)
 
-    try:
-        outcome = pkgutil.resolve_name(function)(*arguments, report)
-    except (PlaitError, OSError) as error:
-        outcome = PlaitError(message_of(error))
-    send("end", outcome)
+    kept = None
+    while sys.stdin.buffer.peek(1):  # type: ignore[attr-defined]
+        name, arguments, keep = pickle.load(sys.stdin.buffer)
+        try:
+            function = getattr(kept, name[1:]) if name.startswith(".") else pkgutil.resolve_name(name)
+            outcome = function(*arguments, report)
+            if keep:
+                kept, outcome = outcome, None
+        except (PlaitError, OSError) as error:
+            outcome = PlaitError(message_of(error))
+        send("end", outcome)
     os._exit(0)
 
 
-def _end_with_parent() -> None:
-    """The parent writes nothing more, so any event on the pipe is its closing."""
+def _end_with_parent(lifeline: int) -> None:
+    """The parent writes nothing to this pipe, so any event on it is its closing."""
 
     def wait() -> None:
-        os.read(0, 1)
+        os.read(lifeline, 1)
         os._exit(1)
 
     # On Linux SIGIO ends the process even while compiled code holds the GIL; elsewhere the thread does.
-    fcntl.fcntl(0, fcntl.F_SETOWN, os.getpid())
-    fcntl.fcntl(0, fcntl.F_SETFL, fcntl.fcntl(0, fcntl.F_GETFL) | os.O_ASYNC)
+    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+    fcntl.fcntl(lifeline, fcntl.F_SETFL, fcntl.fcntl(lifeline, fcntl.F_GETFL) | os.O_ASYNC)
     threading.Thread(target=wait, daemon=True).start()

@@ -25,3 +25,14 @@ def fail(how, report):
 def linger(report):
     report(Progress(str(os.getpid()), 0))
     time.sleep(600)
+
+
+class Account:
+    def __init__(self, balance, report):
+        self.balance = balance
+
+    def add(self, amount, report):
+        if amount < 0:
+            raise InputError("amount", "is negative")
+        self.balance += amount
+        return self.balance

@@ -6,7 +6,7 @@ import psutil
 import pytest
 
 from engine.jobs import Progress
-from engine.jobs.job import Job
+from engine.jobs.job import Job, Worker
 from tests.support import ROOT, has_ended
 
 
@@ -55,3 +55,12 @@ def test_no_worker_outlives_a_killed_parent():
         worker = psutil.Process(int(parent.stdout.readline()))
         parent.kill()
     assert has_ended(worker)
+
+
+def test_a_warm_worker_keeps_its_state_between_calls_and_errors():
+    heard, worker = queue.Queue(), Worker()
+    worker.call("tests.engine.jobs.chores:Account", (10,), heard.put, heard.put, keep=True)
+    for amount in (1, -1, 2):
+        worker.call(".add", (amount,), heard.put, heard.put)
+    worker.finish()
+    assert [str(heard.get(timeout=60)) for _ in range(4)] == ["None", "11", "amount: is negative", "13"]
