@@ -35,7 +35,7 @@ def main() -> None:
             send("progress", progress)
 
     kept = None
-    while sys.stdin.buffer.peek(1):  # type: ignore[attr-defined]
+    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
         name, arguments, keep = pickle.load(sys.stdin.buffer)
         try:
             function = getattr(kept, name[1:]) if name.startswith(".") else pkgutil.resolve_name(name)

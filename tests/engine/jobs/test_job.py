@@ -50,10 +50,12 @@ def test_no_worker_outlives_a_killed_parent():
         "Job('tests.engine.jobs.chores:linger', (), lambda progress: print(progress, flush=True), print);"
         "time.sleep(600)"
     )
-    command = [sys.executable, "-c", f"import sys; sys.path.append({str(ROOT)!r}); {script}"]
+    command = [sys.executable, "-c", f"import sys; sys.path.insert(0, {str(ROOT)!r}); {script}"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as parent:
-        worker = psutil.Process(int(parent.stdout.readline()))
-        parent.kill()
+        try:
+            worker = psutil.Process(int(parent.stdout.readline()))
+        finally:
+            parent.kill()
     assert has_ended(worker)
 
 
