@@ -102,6 +102,7 @@ _TABLE = {
     ],
     "annotating": [
         ("blind", "B", "blind mode, on or off"),
+        ("sample", "", "draw or open a sample"),
     ],
     "general": [
         ("show_help", "?", "help"),

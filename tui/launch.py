@@ -26,6 +26,7 @@ def opened_session(
     pair: int | None = None,
     reading: ReadOptions | None = None,
     keys: Path | None = None,
+    sample: Path | None = None,
 ) -> Iterator[Session]:
     """`pair` counts from 1."""
     notices, keymap = Notices(), load_keymap(keys)
@@ -44,6 +45,8 @@ def opened_session(
     with contextlib.closing(Gold(gold_path, corpus, reading)) as gold:
         session = Session(gold, runs, reading, keymap, notices, pair and pair - 1)
         _greet(session)
+        if sample or gold.sidecar.get("sample"):
+            _start_sample(session, sample, pair)
         try:
             yield session
         finally:
@@ -68,6 +71,16 @@ def run_explorer(session: Session, ascii_only: bool | None) -> int:
 
 def _run_name(path: Path, paths: Sequence[Path]) -> str:
     return path.name if [other.name for other in paths].count(path.name) == 1 else str(path)
+
+
+def _start_sample(session: Session, path: Path | None, pair: int | None) -> None:
+    from tui.state import sampled
+
+    if path is None:
+        sampled.resume_sample(session)
+    else:
+        sampled.use_sample(session, path)
+        session.go(pair - 1) if pair else sampled.go_to_unfinished(session)
 
 
 def _greet(session: Session) -> None:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from engine.annotation.gold import Gold
 from engine.corpus import Run
 from engine.evaluation.counts import Counts, count_pair, count_pairs, has_links, total
+from engine.evaluation.sampling import Sample
 from engine.evaluation.scoring import Evaluation
 
 
@@ -20,13 +21,20 @@ class Scoreboard:
         self._rows: WeakKeyDictionary[Run, NDArray[np.int32]] = WeakKeyDictionary()
         self._totals: WeakKeyDictionary[Run, Counts] = WeakKeyDictionary()
         self.scored = np.zeros(len(gold.corpus), np.bool_)
+        self.sample: Sample | None = None
         self._update(None)
         gold.listeners.append(self._update)
+
+    def use_sample(self, sample: Sample | None) -> None:
+        """Count only its pairs or tokens."""
+        self.sample = sample
+        self._update(None)
 
     def rows(self, run: Run) -> NDArray[np.int32]:
         """The counts of each pair in the corpus; zeros where it is not scored."""
         if run not in self._rows:
-            on_disk = count_pairs(self._gold.file.links.table, run.links)[: len(self.scored)]
+            tables = self._gold.file.links.table, run.links
+            on_disk = count_pairs(*map(self.sample.restricted, tables) if self.sample else tables)[: len(self.scored)]
             rows = self._rows[run] = np.zeros((len(self.scored), 4), np.int32)
             rows[: len(on_disk)] = on_disk
             rows[~self.scored] = 0
@@ -45,7 +53,8 @@ class Scoreboard:
     def evaluation(self, runs: list[Run]) -> Evaluation:
         scored = np.flatnonzero(self.scored)
         reach = max(min(len(self._gold.file.links.table), len(self.scored)), int(scored.max(initial=-1)) + 1)
-        return Evaluation([(run, self.total(run)) for run in runs], len(scored), reach - len(scored))
+        skipped = (len(self.sample.tokens) if self.sample else reach) - len(scored)
+        return Evaluation([(run, self.total(run)) for run in runs], len(scored), skipped, self.sample)
 
     def _update(self, pairs: list[int] | None) -> None:
         self._totals.clear()
@@ -54,11 +63,17 @@ class Scoreboard:
             linked = has_links(self._gold.file.links.table)[: len(self.scored)]
             self.scored[:] = False
             self.scored[: len(linked)] = linked
+            if self.sample:
+                self.scored &= np.isin(np.arange(len(self.scored)), self.sample.pairs)
         for pair in self._gold.entries if pairs is None else pairs:
-            self.scored[pair] = self._gold.record(pair).is_scored
+            wanted = self.sample is None or pair in self.sample.tokens
+            self.scored[pair] = wanted and self._gold.record(pair).is_scored
             for run in self._rows:
                 self._count(run, pair)
 
     def _count(self, run: Run, pair: int) -> None:
-        counts = count_pair(self._gold.record(pair).alignment, run.links.get(pair)) if self.scored[pair] else Counts()
+        layers = [self._gold.record(pair).alignment, run.links.get(pair)]
+        if self.sample:
+            layers = [self.sample.links(pair, layer) for layer in layers]
+        counts = count_pair(*layers) if self.scored[pair] else Counts()
         self._rows[run][pair] = astuple(counts)

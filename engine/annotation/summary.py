@@ -13,11 +13,13 @@ from engine.errors import PlaitError
 from engine.wording import counted
 
 
-def confirmed_pairs(gold: Path, corpus: Corpus | None, warn: Callable[[str], None]) -> set[int]:
+def confirmed_pairs(gold: Path, corpus: Corpus | None, warn: Callable[[str], None], sampled: bool = False) -> set[int]:
     """The pairs that were confirmed as having no links, and saved so."""
     try:
         with contextlib.closing(Sidecar(gold, warn, detached=True)) as sidecar, sidecar.reading() as database:
             entries = journal.read_entries(database)
+            if not sampled and (sample := sidecar.get("sample")) and sample["tokens"]:
+                warn(f"{gold} was made for single tokens; give --sample {gold.parent / sample['path']} to score those")
             moved = corpus is not None and sidecar.get("corpus") != corpus.fingerprint
     except PlaitError as error:
         warn(str(error))

@@ -4,8 +4,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from engine.corpus import LinkTable, Run
 from engine.evaluation.counts import Counts, count_pairs, has_links, total
+from engine.evaluation.sampling import Sample
 from engine.wording import counted
 
 
@@ -15,10 +18,11 @@ class Evaluation:
     scored_pairs: int
     skipped_pairs: int
     """Pairs that the gold file reaches but leaves empty."""
+    sample: Sample | None = None
 
     @property
     def coverage(self) -> str:
-        text = f"{counted(self.scored_pairs, 'pair')} scored"
+        text = f"{counted(self.scored_pairs, 'pair')} scored" + f", on {self.sample} only" * bool(self.sample)
         if self.skipped_pairs:
             text += f"; {counted(self.skipped_pairs, 'pair')} with an empty gold line left out"
         return text
@@ -38,11 +42,19 @@ class Evaluation:
 
 
 def evaluate(
-    gold: LinkTable, runs: Sequence[Run], *, confirmed: Collection[int] = (), include_empty: bool = False
+    gold: LinkTable,
+    runs: Sequence[Run],
+    *,
+    confirmed: Collection[int] = (),
+    include_empty: bool = False,
+    sample: Sample | None = None,
 ) -> Evaluation:
     """An empty gold line usually means that nobody has looked, so it counts only if `confirmed` or asked for."""
     gold = gold.section(0, max(len(gold), max(confirmed, default=-1) + 1))
     scored = has_links(gold) | include_empty
     scored[list(confirmed)] = True
-    systems = [(run, total(count_pairs(gold, run.links)[scored])) for run in runs]
-    return Evaluation(systems, int(scored.sum()), int((~scored).sum()))
+    if sample:
+        scored &= np.isin(np.arange(len(gold)), sample.pairs)
+    restricted = sample.restricted if sample else lambda table: table
+    systems = [(run, total(count_pairs(restricted(gold), restricted(run.links))[scored])) for run in runs]
+    return Evaluation(systems, int(scored.sum()), len(sample.tokens if sample else gold) - int(scored.sum()), sample)

@@ -12,7 +12,7 @@ from engine.formats import ReadOptions, read_corpus
 from tui.cli.aligner_flags import METHOD_HELP, QuietOption, complete_method, with_aligner_settings
 from tui.cli.inputs import CorpusArgument, with_read_options
 from tui.cli.output import progress_bar
-from tui.cli.scoring import IncludeEmptyOption, JsonOption, Scorer
+from tui.cli.scoring import IncludeEmptyOption, JsonOption, SampleOption, Scorer
 
 
 @with_read_options
@@ -37,6 +37,7 @@ def compare(
     ] = None,
     as_json: JsonOption = False,
     include_empty: IncludeEmptyOption = False,
+    sample: SampleOption = None,
     quiet: QuietOption = False,
     *,
     settings: dict[str, Any],
@@ -45,7 +46,7 @@ def compare(
     """Run aligners and score them in one table."""
     plans = _share_out(settings, methods or list(METHODS))
     pairs = read_corpus(corpus, reading)
-    scorer = Scorer(gold, pairs, reading, include_empty)
+    scorer = Scorer(gold, pairs, reading, include_empty, sample)
     given, runs = [scorer.read(path) for path in links or ()], []
     for name, values in plans.items():
         with progress_bar(name, quiet) as report:

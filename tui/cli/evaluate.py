@@ -7,7 +7,7 @@ import typer
 
 from engine.formats import ReadOptions, read_corpus
 from tui.cli.inputs import with_read_options
-from tui.cli.scoring import IncludeEmptyOption, JsonOption, Scorer
+from tui.cli.scoring import IncludeEmptyOption, JsonOption, SampleOption, Scorer
 
 
 @with_read_options
@@ -22,9 +22,10 @@ def evaluate(
     ] = None,
     as_json: JsonOption = False,
     include_empty: IncludeEmptyOption = False,
+    sample: SampleOption = None,
     *,
     reading: ReadOptions,
 ) -> None:
     """Score links against a gold standard: precision, recall, F1 and AER."""
-    scorer = Scorer(gold, read_corpus(corpus, reading) if corpus else None, reading, include_empty)
+    scorer = Scorer(gold, read_corpus(corpus, reading) if corpus else None, reading, include_empty, sample)
     scorer.print([scorer.read(path) for path in predicted], as_json)

@@ -28,6 +28,9 @@ def explore(
         typer.Option(metavar="FILE", help="Links to lay over the gold; may be repeated.", readable=False),
     ] = None,
     pair: Annotated[int | None, typer.Option(metavar="N", help="Start on this pair, counting from 1.")] = None,
+    sample: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Go through this sample, and score only it.", readable=False)
+    ] = None,
     blind: Annotated[
         bool | None,
         typer.Option("--blind/--no-blind", help="Hide all proposals, scores and hints.", show_default="as last time"),
@@ -41,7 +44,7 @@ def explore(
     gc.disable()  # Until the screen is up: collecting among the imports would only delay it.
     from tui.launch import opened_session, run_explorer
 
-    with opened_session(corpus, gold, links or (), pair, reading, keys) as session:
+    with opened_session(corpus, gold, links or (), pair, reading, keys, sample) as session:
         if blind is not None:
             session.blind = blind
         raise typer.Exit(run_explorer(session, ascii_only))

@@ -14,6 +14,7 @@ from engine.annotation.summary import confirmed_pairs
 from engine.corpus import Corpus, Run
 from engine.evaluation import evaluate
 from engine.evaluation.counts import has_links
+from engine.evaluation.sampling_file import read_sample
 from engine.evaluation.tables import score_report
 from engine.formats import ReadOptions, misfit_warning, read_links
 from engine.wording import counted
@@ -22,6 +23,9 @@ JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, with score
 IncludeEmptyOption = Annotated[
     bool, typer.Option("--include-empty", help="Also score pairs whose gold line is empty and not confirmed.")
 ]
+SampleOption = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Score only this sample's pairs or tokens.", readable=False)
+]
 # Wide enough that no name or figure is cut in a file or a pipe.
 _PIPE_WIDTH = 500
 
@@ -29,13 +33,16 @@ _PIPE_WIDTH = 500
 class Scorer:
     """The gold is read and checked at once, before any aligner has spent time."""
 
-    def __init__(self, path: Path, corpus: Corpus | None, reading: ReadOptions, include_empty: bool) -> None:
+    def __init__(
+        self, path: Path, corpus: Corpus | None, reading: ReadOptions, include_empty: bool, sample: Path | None = None
+    ) -> None:
         file = read_links(path, corpus, reading, gold=True)
         self._gold, self._corpus = file.table, file.corpus if corpus is None else corpus
         self._reading, self._include_empty = reading, include_empty
         if corpus is not None:
             self._gold = self._gold.section(0, min(len(self._gold), len(corpus)))
-        self._confirmed = confirmed_pairs(path, corpus, reading.warn) if path.is_file() else set()
+        self._sample = read_sample(sample, self._corpus, reading.warn) if sample else None
+        self._confirmed = confirmed_pairs(path, corpus, reading.warn, sampled=bool(sample)) if path.is_file() else set()
         scored = np.flatnonzero(has_links(self._gold) | include_empty)
         self._reach = max([*scored[-1:].tolist(), *self._confirmed], default=-1) + 1
         if not self._reach:
@@ -52,7 +59,9 @@ class Scorer:
         return Run(str(path), links)
 
     def print(self, runs: Sequence[Run], as_json: bool) -> None:
-        evaluation = evaluate(self._gold, runs, confirmed=self._confirmed, include_empty=self._include_empty)
+        evaluation = evaluate(
+            self._gold, runs, confirmed=self._confirmed, include_empty=self._include_empty, sample=self._sample
+        )
         if as_json:
             print(json.dumps(evaluation.as_json(), indent=2))
         else:

@@ -1,6 +1,8 @@
 """Making a gold standard: blind mode, samples, adjudication and fixing the text."""
 
 from tui.screens.explorer import Explorer
+from tui.screens.sample_form import SampleForm
+from tui.state import sampled
 
 
 def blind(explorer: Explorer) -> None:
@@ -11,7 +13,12 @@ def blind(explorer: Explorer) -> None:
         # A list made from a run would give away where it goes wrong.
         explorer.background.stop_search()
         if session.selection and (session.selection.label or session.query.needs_run):
-            session.selection = None
+            sampled.list_sample(session)
+            session.go(session.pair, session.cell)
         session.notices.say(f"Blind: no proposals, scores or hints. {session.keys['blind']} shows them again.")
     else:
         session.notices.say("Proposals, scores and hints are shown again.")
+
+
+def sample(explorer: Explorer) -> None:
+    explorer.open(SampleForm(explorer))

@@ -22,7 +22,7 @@ def _edit(session: Session, label: str, record: Record) -> bool:
 def _edit_links(session: Session, label: str, change: Callable[[Record], Record]) -> None:
     """In a pair without gold, the change is made to the proposal, which so becomes gold."""
     record = session.overlay.record
-    start = edits.adopt(record, session.overlay.proposal or Alignment())
+    start = edits.adopt(record, session.adoptable)
     if not _edit(session, label, change(start)):
         session.notices.say("That changes nothing.")
 
@@ -89,7 +89,7 @@ def confirm(explorer: Explorer) -> None:
     """A flagged pair is only passed, since its proposal is no gold."""
     session = explorer.session
     if not session.overlay.record.flagged:
-        record = edits.confirm(edits.adopt(session.overlay.record, session.overlay.proposal or Alignment()))
+        record = edits.confirm(edits.adopt(session.overlay.record, session.adoptable))
         if _edit(session, "confirming", record) and not record.alignment:
             session.notices.say(f"Pair {session.pair + 1} is confirmed as having no links.")
     next_pair(explorer)

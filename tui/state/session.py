@@ -11,7 +11,7 @@ from engine.annotation.precedents import Precedents
 from engine.annotation.run_store import load_runs
 from engine.annotation.scoreboard import Scoreboard
 from engine.annotation.selection import Query, Selection
-from engine.corpus import Cell, Run
+from engine.corpus import Alignment, Cell, Run
 from engine.formats import ReadOptions
 from engine.jobs import Progress
 from tui.keymap import KeyMap
@@ -75,6 +75,12 @@ class Session:
             proposal, rival = (run.links.get(self.pair) if run else None for run in runs)
             self._overlay = key, Overlay(self.corpus[self.pair], self.gold.record(self.pair), proposal, rival)
         return self._overlay[1]
+
+    @property
+    def adoptable(self) -> Alignment:
+        """What a pair without gold starts from. Of the words around a sampled token, nobody checks the links."""
+        proposal, sample = self.overlay.proposal or Alignment(), self.scores.sample
+        return sample.units(self.pair, proposal) if sample and sample.tokens.get(self.pair) else proposal
 
     @property
     def block(self) -> tuple[range, range]:

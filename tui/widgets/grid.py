@@ -109,7 +109,11 @@ class Grid(Canvas):
         grid, overlay = self._grid, self.session.overlay
         word = self.look.fit(self.look.word(overlay.pair.source[row]), grid.label_width)
         line = self.line("band" if current else "")
-        line.put(f"{row:>{grid.number_width}}", "strong" if current else "faint").fill(grid.margin - cell_len(word))
+        if (sample := self.session.scores.sample) and row in sample.tokens.get(self.session.pair, ()):
+            line.put(self.look.glyphs["pointer"] * grid.number_width, "warning")
+        else:
+            line.put(f"{row:>{grid.number_width}}", "strong" if current else "faint")
+        line.fill(grid.margin - cell_len(word))
         return line.put(word, word_role(self.look, overlay, Side.SOURCE, row))
 
     def _linked_words(self, row: int, current: bool) -> Line:

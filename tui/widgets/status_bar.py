@@ -16,6 +16,8 @@ def pair_status(session: Session, pair: int) -> tuple[str, str]:
         return "flagged", "error"
     if entry and entry.record.status is not Status.UNTOUCHED:
         return entry.record.status, "good" if pair in session.gold.confirmed else "warning"
+    if session.scores.sample and pair not in session.scores.sample.tokens:
+        return "unsampled", "muted"
     return ("gold", "muted") if session.scores.scored[pair] else ("no gold", "muted")
 
 

@@ -1,0 +1,83 @@
+"""Where the tokens of a sentence went when it was split, joined or respelt, so that links can follow them."""
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeVar
+
+from engine.corpus.alignment import Alignment, Cell, Side
+from engine.corpus.pairs import Pair
+
+T = TypeVar("T")
+
+
+def heirs(old: Sequence[str], new: Sequence[str]) -> list[list[int]]:
+    """For each old token, the positions of the new tokens that stand for it."""
+    start = _common_start(old, new)
+    end = _common_start(old[start:][::-1], new[start:][::-1])
+    changed = _changed_heirs(old[start : len(old) - end], new[start : len(new) - end])
+    return [
+        *([position] for position in range(start)),
+        *([start + position for position in positions] for positions in changed),
+        *([position] for position in range(len(new) - end, len(new))),
+    ]
+
+
+def _common_start(old: Sequence[str], new: Sequence[str]) -> int:
+    return sum(1 for _ in itertools.takewhile(bool, map(str.__eq__, old, new)))
+
+
+def _changed_heirs(old: Sequence[str], new: Sequence[str]) -> list[list[int]]:
+    """A token's heirs are the tokens that its letters are in now."""
+    if min(len(old), len(new)) <= 1:
+        return [list(range(len(new))) for _ in old]
+    letters: Iterable[tuple[int | None, int | None]]
+    if "".join(old) == "".join(new):
+        letters = zip(_owners(old, []), _owners(new, []), strict=True)
+    else:
+        from rapidfuzz.distance import Levenshtein
+
+        before, after = _owners(old, [None]), _owners(new, [None])
+        letters = itertools.chain.from_iterable(
+            zip(before[step.src_start : step.src_end], after[step.dest_start : step.dest_end], strict=False)
+            for step in Levenshtein.opcodes(" ".join(old), " ".join(new))
+        )
+    found: list[set[int]] = [set() for _ in old]
+    for was, now in letters:
+        if was is not None and now is not None:
+            found[was].add(now)
+    return [sorted(positions) for positions in found]
+
+
+def _owners(tokens: Sequence[str], space: list[None]) -> list[int | None]:
+    return [owner for position, token in enumerate(tokens) for owner in [*[position] * len(token), *space]]
+
+
+class TokenMap:
+    """The parts of a split token each get its links, and a joined token gets those of all its parts."""
+
+    def __init__(self, old: Pair, new: Pair) -> None:
+        self._heirs = [dict(enumerate(heirs(old.tokens(side), new.tokens(side)))) for side in Side]
+
+    def positions(self, side: Side, positions: Iterable[int]) -> frozenset[int]:
+        return frozenset(heir for position in positions for heir in self._heirs[side].get(position, ()))
+
+    def cells(self, cells: Iterable[Cell]) -> frozenset[Cell]:
+        sources, targets = self._heirs
+        return frozenset(heir for i, j in cells for heir in itertools.product(sources.get(i, ()), targets.get(j, ())))
+
+    def alignment(self, alignment: Alignment) -> Alignment:
+        """Where cells merge, sure wins over possible, a link over an untranslated mark, and the higher confidence."""
+        links = self.cells(alignment.links)
+        marks = (self.positions(side, alignment.untranslated(side)) - {cell[side] for cell in links} for side in Side)
+        return Alignment(
+            self.cells(alignment.sure),
+            links,
+            next(marks),
+            next(marks),
+            self._values(alignment.confidence, alignment),
+            self._values(alignment.reasons, alignment),
+        )
+
+    def _values(self, values: Mapping[Cell, T], alignment: Alignment) -> dict[Cell, T]:
+        weakest_first = sorted(values, key=lambda cell: (cell in alignment.links, alignment.confidence.get(cell, 0)))
+        return {heir: values[cell] for cell in weakest_first for heir in self.cells([cell])}
