@@ -40,7 +40,7 @@ class ModelFile:
 
 
 def check_model_path(path: Path | None, inputs: tuple[Path, ...] = ()) -> None:
-    """Refuse, before training, a place where a model cannot be saved or would destroy an input."""
+    """Refuse, before training, a place where a model cannot be saved or would destroy anything but a model."""
     if path is None:
         return
     if path.is_dir():
@@ -49,6 +49,11 @@ def check_model_path(path: Path | None, inputs: tuple[Path, ...] = ()) -> None:
         raise InputError(path, "its folder does not exist; give --save-model another file")
     if path.is_file() and any(each.exists() and path.samefile(each) for each in inputs):
         raise InputError(path, "is also an input; give --save-model another file")
+    # An aligner is not told of every file in use, such as the gold.
+    if path.is_file() and path.stat().st_size:
+        with path.open("rb") as stream:
+            if not _FIRST_LINE.match(stream.readline(32)):
+                raise InputError(path, "exists and is not a Plait model; give --save-model another file")
 
 
 def write_model(path: Path, model: ModelFile) -> None:
