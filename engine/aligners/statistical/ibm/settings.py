@@ -75,7 +75,7 @@ class Ibm2Settings(Ibm1Settings):
 class DiagonalSettings(Ibm1Settings):
     method: ClassVar[str] = "diagonal"
 
-    schedule: str = _schedule("ibm1:1,diagonal:5")
+    schedule: str = _schedule("ibm1:2,diagonal:5")
 
 
 @dataclass(frozen=True)
