@@ -1,4 +1,4 @@
-"""Reading and writing files: `read_corpus` for text, `read_links` for links. Formats are recognised by content."""
+"""Reading and writing files: `read_corpus` for text, `read_links` for links, `write_corpus` for both."""
 
 from engine.formats.grids import export_grid
 from engine.formats.link_file import LinkFile
@@ -6,6 +6,8 @@ from engine.formats.misfit import misfit_warning
 from engine.formats.options import ReadOptions
 from engine.formats.pharaoh import write_pharaoh
 from engine.formats.reading import embedded_links, read_corpus, read_links
+from engine.formats.tokenizing import tokenize
+from engine.formats.writing import write_corpus
 
 __all__ = [
     "LinkFile",
@@ -15,5 +17,7 @@ __all__ = [
     "misfit_warning",
     "read_corpus",
     "read_links",
+    "tokenize",
+    "write_corpus",
     "write_pharaoh",
 ]

@@ -1,11 +1,12 @@
 """`source ||| target`, with an optional third column of links."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from engine.corpus import Pair
-from engine.formats.columns import Fields, Offsets, lines_of, positions
+from engine.formats.columns import SPACE, Column, Fields, Offsets, lines_of, positions
 from engine.formats.contents import Contents
 from engine.formats.decoding import Text
 from engine.formats.link_words import first_malformed, shortened
@@ -13,6 +14,9 @@ from engine.formats.options import ReadOptions
 from engine.formats.packed import PackedCorpus, Sentences
 from engine.formats.pharaoh import PharaohLinks
 from engine.formats.source import Source
+
+if TYPE_CHECKING:
+    from engine.formats.export import Export
 
 SEPARATOR = "|||"
 _ESCAPED = "&#124;" * 3  # As Moses escapes a bar.
@@ -43,9 +47,31 @@ def read(source: Source, options: ReadOptions) -> Contents:
     has_links = bool((fields.separators_in_line > 1).any())
     if has_links:
         _check_third_column(text, fields)
-    sides = (Sentences(text.name, fields.column(number)) for number in (0, 1))
-    corpus = PackedCorpus(*sides, only_text=not has_links)
+    if source.head.lstrip().startswith("##"):
+        from engine.formats.numbered import without_prefixes
+
+        corpus = PackedCorpus(*(without_prefixes(text.name, fields.column(number)) for number in (0, 1)))
+    else:
+        sides = (Sentences(text.name, fields.column(number)) for number in (0, 1))
+        corpus = PackedCorpus(*sides, only_text=not has_links)
+        corpus.text_lines = _without_links(fields) if has_links else None
     return Contents(corpus, links=lambda: _BitextLinks(text, fields), has_links=has_links)
+
+
+def write(export: "Export") -> list[Iterable[str]]:
+    return [_lines(export)]
+
+
+def _lines(export: "Export") -> Iterator[str]:
+    for pair, row in export.rows():
+        export.losses[f"'|||' mark* inside a sentence: written as {_ESCAPED}"] += f"{row[0]} {row[1]}".count(SEPARATOR)
+        yield _line(pair, row[2] if len(row) > 2 and export.format == "bitext-links" else None)
+
+
+def _without_links(fields: Fields) -> Column:
+    lines, ends = fields.lines, fields.column(1).ends
+    spaced = (fields.separators_in_line > 1) & (np.frombuffer(lines.data, np.uint8)[ends - 1] == SPACE)
+    return Column(lines.data, lines.starts, ends - spaced.astype(np.int32))
 
 
 def _separators(data: bytes) -> Offsets:

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,3 +54,9 @@ class Contents:
     """Parses the links, which reading the text alone need not wait for."""
     has_links: bool = True
     """False where the format has a place for links that this file does not use."""
+
+    def tokenized(self, wanted: bool) -> "Contents":
+        """With the text split by the tokeniser, or only at its spaces."""
+        if self.corpus is not None:
+            self.corpus.sides = (replace(self.corpus.sides[0], raw=wanted), replace(self.corpus.sides[1], raw=wanted))
+        return self if self.sentences is None else replace(self, sentences=replace(self.sentences, raw=wanted))

@@ -6,7 +6,8 @@ MAX_LINE_BYTES = 2**20
 MAX_LINES = 50_000_000
 MAX_BYTES = 2_000_000_000
 """Of one file once it is decompressed. Offsets into it fit in 32 bits."""
-MAX_XML_DEPTH = 100
+MAX_XML_DEPTH = 256
+"""libxml2 enforces it."""
 
 # Text shrinks about fourfold, and repetitive XML some fortyfold.
 MAX_EXPANSION = 100

@@ -99,7 +99,7 @@ class LinkFile:
             return table
         if len(extra := np.flatnonzero(np.diff(table.offsets)[len(corpus) :])):
             cause = f"has links for pair {len(corpus) + extra[0] + 1:,}, but {corpus.name} has only"
-            raise self._error(f"{cause} {counted(len(corpus), 'pair')}", len(corpus) + int(extra[0]), None)
+            raise self.error(f"{cause} {counted(len(corpus), 'pair')}", len(corpus) + int(extra[0]), None)
         return table.section(0, len(corpus))
 
     def _is_text_swapped(self, known: Settled) -> bool:
@@ -138,13 +138,13 @@ class LinkFile:
         if self._text_swapped and known.swapped is None:
             warn(f"{name}: its sides are swapped (target-source) against the corpus, and they are read so")
         if self._words is not None:
-            return Fitting(table, self._words, known.gold, self._error).settle(base, swapped, name, warn)
+            return Fitting(table, self._words, known.gold, self.error).settle(base, swapped, name, warn)
         if base and len(zeros := np.flatnonzero((table.source == 0) | (table.target == 0))):
             cause = f"a link has a 0, so the file is not 1-based; leave out {flag('one-based', known.gold)}"
-            raise self._error(cause, int(table.pair_of_row()[zeros[0]]), None)
+            raise self.error(cause, int(table.pair_of_row()[zeros[0]]), None)
         return Numbering(base or 0, bool(swapped))
 
-    def _error(self, cause: str, pair: int | None, cell: Cell | None) -> InputError:
+    def error(self, cause: str, pair: int | None, cell: Cell | None) -> InputError:
         if pair is None:
             return self._written.text.error(cause)
         entry = pair if self._pairs is None else int(np.flatnonzero(self._pairs == pair)[0])

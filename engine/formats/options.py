@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 
-def _ignore(message: str) -> None:
+def ignore_warning(message: str) -> None:
     """The `warn` of a caller that does not care."""
 
 
@@ -32,4 +32,4 @@ class ReadOptions:
     swapped: bool | None = None
     links_one_based: bool | None = None
     links_swapped: bool | None = None
-    warn: Callable[[str], None] = field(default=_ignore, compare=False, repr=False)
+    warn: Callable[[str], None] = field(default=ignore_warning, compare=False, repr=False)

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.corpus import Annotation, Corpus, LinkTable, Pair
+from engine.formats import tokenizing
 from engine.formats.columns import Column, ColumnBuilder, split_tokens
 
 NO_BREAK_SPACE = "\u00a0"
@@ -37,11 +38,7 @@ class Sentences:
 
     @property
     def split(self) -> Callable[[str], tuple[str, ...]]:
-        if not self.raw:
-            return split_tokens
-        from engine.formats.tokenizing import tokenize
-
-        return tokenize
+        return tokenizing.tokenize if self.raw else split_tokens
 
     def line(self, index: int) -> int:
         return index + 1 if self.lines is None else self.lines[index]
@@ -94,6 +91,8 @@ class PackedCorpus(Corpus):
         """`only_text` says that the sides' bytes hold no links, so that they can be hashed as they lie."""
         self.sides = (source, target)
         self.only_text = only_text
+        self.text_lines: Column | None = None
+        """Whole lines less their links, so that a bitext keeps its fingerprint when it gains a column of them."""
         self.ids = source.ids if source.ids is not None else target.ids
         self.carried_links: Callable[[], LinkTable] | None = None
 
@@ -127,11 +126,10 @@ class PackedCorpus(Corpus):
         digest = hashlib.sha256(f"{len(self)} pairs\n".encode())
         for number, side in enumerate(self.sides):
             if side.raw:
-                from engine.formats.tokenizing import VERSION
-
-                digest.update(VERSION.encode())
+                digest.update(tokenizing.version().encode())
             if not self.only_text:
-                for block in side.text.blocks():
+                column = side.text if self.text_lines is None else self.text_lines.rows(0, 0 if number else None)
+                for block in column.blocks():
                     digest.update(b"\n".join(block.pieces()) + b"\n")
             elif not number or side.text.data is not self.sides[0].text.data:
                 for piece in _without_line_end_differences(side.text.data):

@@ -1,8 +1,9 @@
 """Pharaoh: one line of `i-j` links for each pair."""
 
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,9 @@ from engine.formats.link_rows import Integers, cell_keys
 from engine.formats.link_words import Spelling, parse_links, revised
 from engine.formats.options import ReadOptions
 from engine.formats.source import Source
+
+if TYPE_CHECKING:
+    from engine.formats.export import Export
 
 _PAIRS_AT_ONCE = 2048
 
@@ -59,6 +63,11 @@ class PharaohLinks(WrittenLinks):
 def read(source: Source, options: ReadOptions) -> Contents:
     text = source.text
     return Contents(links=lambda: PharaohLinks(text, lines_of(text)))
+
+
+def write(export: "Export") -> list[Iterable[str]]:
+    lines = pharaoh_lines(export.table, export.confidence)
+    return [(re.sub(r"\?([0-9]+)", r"-\1-P", line) for line in lines) if export.format == "berkeley" else lines]
 
 
 def write_pharaoh(table: LinkTable, stream: BinaryIO, confidence: bool = False) -> None:

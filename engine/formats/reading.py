@@ -3,7 +3,6 @@
 import io
 import os
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,11 +14,14 @@ from engine.formats.limits import MAX_TOKENS
 from engine.formats.link_file import LinkFile, Settled
 from engine.formats.options import ReadOptions
 from engine.formats.packed import PackedCorpus, Sentences
-from engine.formats.registry import Format, Holds, find_format, recognise
+from engine.formats.rawness import looks_raw
+from engine.formats.recognition import likeliest_format, recognise
+from engine.formats.registry import Format, Holds, find_format
 from engine.formats.source import Source, name_of, opened
 from engine.wording import counted
 
 _DEFAULTS = ReadOptions()
+_RAW_SAMPLE = 50
 
 
 def read_corpus(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> Corpus:
@@ -30,16 +32,33 @@ def read_corpus(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> Corp
     if [str(path) for path in paths] == ["-", "-"]:
         raise PlaitError("standard input can be only one of the two sides")
     if len(paths) == 2:
-        corpus = _paired(*(_read_side(path, side, options) for side, path in enumerate(paths)), options=options)
-        return _finished(corpus, paths, options)
+        return _finished(_paired(*(_read_side(path, side, options) for side, path in enumerate(paths))), paths)
     with opened(paths[0], _encoding(options, 0), options.warn) as source:
-        format = find_format(options.format, Holds.PAIRS) if options.format else recognise(source, Holds.PAIRS)
-        contents = format.read(source, options)
+        return _read_pairs(source, options)
+
+
+def read_any(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> tuple[Corpus | None, LinkTable | None]:
+    """A corpus with the links that it carries, or a file of links alone."""
+    if len(paths) != 1:
+        return read_corpus(paths, options), None
+    with opened(paths[0], _encoding(options, 0), options.warn) as source:
+        asked = options.format or options.gold_format
+        format = find_format(asked) if asked else likeliest_format(source, Holds.PAIRS)
+        if not format.holds & (Holds.PAIRS | Holds.SIDE):
+            return None, _link_file(source, format, None, options, gold=True).table
+        corpus = _read_pairs(source, options)
+    return corpus, embedded_links(corpus)
+
+
+def _read_pairs(source: Source, options: ReadOptions) -> Corpus:
+    format = find_format(options.format, Holds.PAIRS) if options.format else recognise(source, Holds.PAIRS)
+    contents, path = format.read(source, options), source.path
     assert contents.corpus is not None
-    corpus = _finished(contents.corpus, paths, options)
+    corpus = _finished(contents.corpus, [path])
+    _warn_if_raw(corpus.sides, format, options)
     if contents.links and contents.has_links:
         known = _known(format, options, gold=True)
-        corpus.carried_links = lambda: LinkFile(paths[0], contents, None, known).table
+        corpus.carried_links = lambda: LinkFile(path, contents, None, known).table
     return corpus
 
 
@@ -61,7 +80,7 @@ def read_links(
     asked = options.gold_format if gold else options.links_format
     if missing_ok and str(path) != "-" and not os.path.exists(path):
         source = Source(path, io.BytesIO(), None, options.warn)
-        format = find_format(asked or "pharaoh", Holds.LINKS)
+        format = find_format(asked, Holds.LINKS) if asked else recognise(source, Holds.LINKS)
         return _link_file(source, format, corpus, options, gold)
     with opened(path, _encoding(options, 0), options.warn) as source:
         if not asked and corpus is not None and _is_among(path, corpus.paths):
@@ -73,7 +92,7 @@ def read_links(
 def _link_file(source: Source, format: Format, corpus: Corpus | None, options: ReadOptions, gold: bool) -> LinkFile:
     contents: Contents = format.read(source, options)
     if contents.corpus is not None:
-        _finished(contents.corpus, [source.path], replace(options, warn=_DEFAULTS.warn))
+        _finished(contents.corpus, [source.path])
     return LinkFile(source.path, contents, corpus, _known(format, options, gold))
 
 
@@ -96,20 +115,41 @@ def _read_side(path: Path, side: int, options: ReadOptions) -> Sentences:
         format = find_format(options.format, Holds.SIDE) if options.format else recognise(source, Holds.SIDE)
         sentences = format.read(source, options).sentences
     assert sentences is not None
+    _warn_if_raw([sentences], format, options)
     return sentences
 
 
-def _paired(source: Sentences, target: Sentences, *, options: ReadOptions) -> PackedCorpus:
+def _paired(source: Sentences, target: Sentences) -> PackedCorpus:
     if len(source) != len(target):
         shorter, longer = sorted((source, target), key=len)
-        cause = (
-            f"has {counted(len(longer), 'line')}, but {shorter.file} has {len(shorter):,}; each needs its translation"
-        )
+        count = counted(len(longer), "line" if longer.lines is None else "sentence")
+        cause = f"has {count}, but {shorter.file} has {len(shorter):,}; each needs its translation"
         raise InputError(longer.file, cause, longer.line(len(shorter)))
+    _check_ids(source, target)
     return PackedCorpus(source, target, only_text=True)
 
 
-def _finished(corpus: PackedCorpus, paths: Sequence[Path], options: ReadOptions) -> PackedCorpus:
+def _check_ids(source: Sentences, target: Sentences) -> None:
+    """Each side may have ids of its own, but ids that both use must come in the same places."""
+    if source.ids is None or target.ids is None or source.ids.data == target.ids.data:
+        return
+    ids = list(zip(source.ids, target.ids, strict=True))
+    if 2 * len(set(source.ids) & set(target.ids)) <= len(ids):
+        return
+    for index, (ours, theirs) in enumerate(ids):
+        if ours and theirs and ours != theirs:
+            cause = f"has sentence {theirs} where {source.file} has {ours}; both need the same sentences in one order"
+            raise InputError(target.file, cause, target.line(index))
+
+
+def _warn_if_raw(sides: Sequence[Sentences], format: Format, options: ReadOptions) -> None:
+    if options.tokenize is not None or Holds.WORDS in format.holds:
+        return
+    if any(not side.raw and looks_raw(list(side.text.rows(0, _RAW_SAMPLE))) for side in sides):
+        options.warn(f"{sides[0].file} looks untokenised, and is split at spaces only; --tokenize splits it into words")
+
+
+def _finished(corpus: PackedCorpus, paths: Sequence[Path]) -> PackedCorpus:
     corpus.paths = tuple(path for path in paths if str(path) != "-")
     corpus.name = " + ".join(Path(name_of(path)).name for path in paths)
     for side in corpus.sides:

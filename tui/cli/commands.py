@@ -17,6 +17,10 @@ COMMANDS = {
     "symmetrize": ("Align", "tui.cli.symmetrize:symmetrize"),
     "eval": ("Evaluate", "tui.cli.evaluate:evaluate"),
     "compare": ("Evaluate", "tui.cli.compare:compare"),
+    "stats": ("Evaluate", "tui.cli.stats:stats"),
+    "sample": ("Make gold", "tui.cli.sample:sample"),
+    "agree": ("Make gold", "tui.cli.agree:agree"),
+    "convert": ("Files", "tui.cli.convert:convert"),
 }
 
 

@@ -8,14 +8,23 @@ from engine.corpus import Alignment, Pair
 from engine.errors import InputError
 from engine.files import replacing
 
-_MODULES = {".txt": "text", ".svg": "svg", ".tex": "latex"}
+GRID_FORMATS = {"grid": "text", "svg": "svg", "latex": "latex"}
+"""The module of each name."""
+
+
+def grid_format_of(path: Path) -> str | None:
+    return {".txt": "grid", ".svg": "svg", ".tex": "latex"}.get(path.suffix.lower())
+
+
+def drawn_grid(pair: Pair, alignment: Alignment, format: str) -> bytes:
+    lines: Iterator[str] = importlib.import_module(f"{__name__}.{GRID_FORMATS[format]}").draw(pair, alignment)
+    return "".join(f"{line}\n" for line in lines).encode()
 
 
 def export_grid(pair: Pair, alignment: Alignment, path: Path) -> None:
     """Draw the pair as text, SVG or LaTeX, whichever the path's ending names."""
-    module = _MODULES.get(path.suffix.lower())
-    if module is None:
+    format = grid_format_of(path)
+    if format is None:
         raise InputError(path, "end the name in .svg, .tex or .txt, to choose the format")
-    lines: Iterator[str] = importlib.import_module(f"{__name__}.{module}").draw(pair, alignment)
     with replacing(path) as stream:
-        stream.write("".join(f"{line}\n" for line in lines).encode())
+        stream.write(drawn_grid(pair, alignment, format))

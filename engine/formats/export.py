@@ -1,0 +1,71 @@
+"""What a format's `write` is given."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from engine.corpus import Corpus, LinkTable, Pair, Side
+from engine.formats.packed import PackedCorpus
+from engine.formats.pharaoh import pharaoh_lines
+from engine.formats.rawness import looks_raw
+from engine.formats.sentence_numbers import numeric_ids
+
+
+@dataclass
+class Export:
+    """Writers count what they cannot hold in `losses`, under keys that `describe_losses` words."""
+
+    format: str
+    corpus: Corpus
+    links: LinkTable | None
+    """As long as the corpus, if there is one."""
+    languages: tuple[str, ...]
+    """Empty strings where they are not known."""
+    paths: list[Path]
+    confidence: bool
+    losses: Counter[str] = field(default_factory=Counter)
+
+    @property
+    def table(self) -> LinkTable:
+        return LinkTable.of([]).section(0, len(self.corpus)) if self.links is None else self.links
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        """Language tags, for formats that need them."""
+        return tuple(self.languages[side] or f"x-{side.name.lower()}" for side in Side)
+
+    @cached_property
+    def raw(self) -> bool:
+        """Whether the text is running text, which whoever reads it has yet to tokenise."""
+        if isinstance(self.corpus, PackedCorpus) and any(side.raw for side in self.corpus.sides):
+            return True
+        first = self.corpus[:200]
+        return self.links is None and any(looks_raw([" ".join(pair.tokens(side)) for pair in first]) for side in Side)
+
+    def rows(self) -> Iterator[tuple[Pair, list[str]]]:
+        """Each pair with its source, its target and, if there are links, its line of them."""
+        links = pharaoh_lines(self.table, self.confidence)
+        for pair in self.corpus:
+            yield pair, [" ".join(pair.source), " ".join(pair.target), *([] if self.links is None else [next(links)])]
+
+    def running_text(self) -> Iterator[tuple[str, str, str]]:
+        """Id, source and target. Text that Plait tokenised itself comes as it was before."""
+        if isinstance(self.corpus, PackedCorpus) and self.raw:
+            ids = self.corpus.ids
+            yield from zip(ids or [""] * len(self.corpus), *(side.text for side in self.corpus.sides), strict=True)
+        else:
+            yield from ((pair.id, " ".join(pair.source), " ".join(pair.target)) for pair in self.corpus)
+
+    @cached_property
+    def numbers(self) -> list[str]:
+        """For formats that number their sentences: the corpus's own numbers, or else a count from 1."""
+        if numeric_ids(self.corpus):
+            return list(self.ids)
+        self.losses["sentence id: numbered from 1 instead"] += sum(map(bool, self.ids))
+        return [str(number) for number in range(1, len(self.table) + 1)]
+
+    @cached_property
+    def ids(self) -> list[str]:
+        return list(self.corpus.ids or ()) if isinstance(self.corpus, PackedCorpus) else [p.id for p in self.corpus]

@@ -1,0 +1,75 @@
+"""Language codes, and the names that tables and JSON give to their columns."""
+
+import functools
+import re
+from collections.abc import Callable, Sequence
+
+_CODES = (
+    "af am ar az be bg bn bs ca cs cy da de el en eo es et eu fa fi fr ga gl gu ha he hi hr hu hy is it ja ka kk km kn "
+    "ko la lo lt lv mk ml mn mr ms mt my nb ne nl nn no pa pl ps pt ro ru si sk sl so sq sr sv sw ta te th tl tr uk ur "
+    "uz vi xh yo zh zu ara ces deu eng fra hun ita jpn kor nld pol por ron rus spa swe zho"
+)
+_NAMES = (
+    "arabic bulgarian catalan chinese croatian czech danish dutch english estonian finnish french german greek hebrew "
+    "hindi hungarian icelandic indonesian italian japanese korean latvian lithuanian norwegian persian polish "
+    "portuguese romanian russian serbian slovak slovenian spanish swahili swedish thai turkish ukrainian vietnamese "
+    "deutsch español français italiano magyar svenska русский"
+)
+_ROLES = {
+    "source": "source src original",
+    "target": "target tgt trg translation",
+    "links": "links link alignment alignments align aligns gold pharaoh sure",
+    "possible": "possible",
+    "id": "id",
+}
+_FILLERS = {"text", "sentence", "sent", "tokens", "words", "segment", "word", "links", ""}
+
+
+def normal_code(code: str) -> str:
+    return code.strip().lower().replace("_", "-")
+
+
+def is_code(name: str) -> bool:
+    """Whether it has the shape of a language tag, such as `pt-BR`."""
+    return re.fullmatch(r"([a-z]{2,3}|x)(-[a-z0-9]{1,8})*", normal_code(name)) is not None and not role_of(name)
+
+
+def is_language(name: str) -> bool:
+    """Whether it is the code or the name of a common language."""
+    first = _core(name)
+    return first in _NAMES.split() or (first.partition("-")[0] in _CODES.split() and is_code(first))
+
+
+@functools.lru_cache(maxsize=256)
+def role_of(name: str) -> str:
+    """`source` for `src` or `Source text`, and so on. Empty if the name says nothing."""
+    core = _core(name) or name.strip().lower()
+    return next((role for role, words in _ROLES.items() if core in words.split()), "")
+
+
+def matching(wanted: str, codes: Sequence[str], skip: int | None = None) -> int | None:
+    """The index of the code itself, or else of a regional form of it: `en` finds `en-us`."""
+    found = [at for at, code in enumerate(codes) if at != skip and (code == wanted or code.startswith(f"{wanted}-"))]
+    return next((at for at in found if codes[at] == wanted), found[0]) if found else None
+
+
+def named_sides(names: Sequence[str], asked: Sequence[str], error: Callable[[str], Exception]) -> list[int] | None:
+    """Which two of these columns or keys are the source and the target, as far as their names say."""
+    codes, roles = [normal_code(name) for name in names], [role_of(name) for name in names]
+    if asked:
+        first = matching(normal_code(asked[0]), codes)
+        second = matching(normal_code(asked[1]), codes, first)
+        if first is not None and second is not None:
+            return [first, second]
+    # Where the names are not languages, --languages only says what the two sides are in.
+    if "source" in roles and "target" in roles and all(map(is_code, asked)):
+        return [roles.index("source"), roles.index("target")]
+    if asked:
+        raise error(f"has no '{asked[0]}' and '{asked[1]}'; give --languages two of {', '.join(names)}")
+    languages = [at for at, name in enumerate(names) if is_language(name)]
+    return languages if len(languages) == 2 else None
+
+
+def _core(name: str) -> str:
+    words = re.split(r"[ _]", re.sub(r"\(.*\)", "", name).strip().lower())
+    return "-".join(word for word in words if word not in _FILLERS)

@@ -1,0 +1,1 @@
+"""The XML formats. `parsing` reads all of them, as a stream."""

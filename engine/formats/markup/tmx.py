@@ -1,0 +1,88 @@
+"""TMX 1.1 to 1.4."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from engine import __version__
+from engine.formats.contents import Contents
+from engine.formats.export import Export
+from engine.formats.markup.choosing import LanguageChoice
+from engine.formats.markup.parsing import Element, elements, language_of, name_of
+from engine.formats.markup.spelling import DECLARATION, attributes, escaped
+from engine.formats.options import ReadOptions
+from engine.formats.packed import PackedCorpus, SentenceBuilder
+from engine.formats.source import Source
+
+# These hold the original document's own markup, not text.
+_CODES = {"bpt", "ept", "it", "ph", "ut"}
+_TOKENIZED = "x-plait-tokenized"
+
+
+class Part(NamedTuple):
+    """The `<header>`, or a `<tu>` with all its metadata. Each part with `texts` is the corpus's next pair."""
+
+    element: Element
+    texts: list[str] | None
+
+
+def parts(source: Source, choice: LanguageChoice) -> Iterator[Part]:
+    preferred = ""
+    for element in elements(source, "header", "tu"):
+        if name_of(element) == "header":
+            preferred = element.get("srclang", "")
+            yield Part(element, None)
+            continue
+        variants = list(element.iterchildren("{*}tuv"))
+        picked = choice.pick(tuple(map(language_of, variants)), element.get("srclang", preferred), element.sourceline)
+        yield Part(element, None if picked is None else [_segment(variants[at]) for at in picked])
+    choice.report()
+
+
+def read(source: Source, options: ReadOptions) -> Contents:
+    choice, raw = LanguageChoice(source, options), True
+    builders = SentenceBuilder(source.name), SentenceBuilder(source.name)
+    for element, texts in parts(source, choice):
+        if texts:
+            builders[0].add(texts[0], element.sourceline, element.get("tuid", ""))
+            builders[1].add(texts[1], element.sourceline)
+        elif any(child.get("type") == _TOKENIZED for child in element):
+            raw = False
+    languages = choice.languages or ["", ""]
+    return Contents(PackedCorpus(*(each.sentences(raw, code) for each, code in zip(builders, languages, strict=True))))
+
+
+def write(export: Export) -> list[Iterable[str]]:
+    return [_lines(export)]
+
+
+def _segment(variant: Element) -> str:
+    return "".join(map(_text, variant.iterchildren("{*}seg"))).strip(" \t\r\n")
+
+
+def _text(element: Element) -> str:
+    text: str = element.text or ""
+    for child in element:
+        text += ("" if name_of(child) in _CODES else _text(child)) + (child.tail or "")
+    return text
+
+
+def _lines(export: Export) -> Iterator[str]:
+    losses, tags = export.losses, [tag.replace("_", "-") for tag in export.tags]
+    yield DECLARATION
+    yield '<tmx version="1.4">'
+    yield (
+        f'  <header creationtool="Plait" creationtoolversion="{__version__}" segtype="sentence" o-tmf="Plait"'
+        f' adminlang="en" srclang="{tags[0]}" datatype="plaintext">'
+    )
+    if not export.raw:
+        # Tokenising it again could shift the positions that its links name.
+        yield f'    <prop type="{_TOKENIZED}">yes</prop>'
+    yield "  </header>"
+    yield "  <body>"
+    for id, *texts in export.running_text():
+        yield f"    <tu{attributes(losses, tuid=id) if id else ''}>"
+        for tag, text in zip(tags, texts, strict=True):
+            yield f'      <tuv xml:lang="{tag}"><seg>{escaped(text, losses)}</seg></tuv>'
+        yield "    </tu>"
+    yield "  </body>"
+    yield "</tmx>"

@@ -1,0 +1,65 @@
+"""Telling a file's format from its beginning."""
+
+import re
+from pathlib import Path
+
+from engine.formats.compression import SUFFIXES
+from engine.formats.registry import FORMATS, Format, Holds
+from engine.formats.source import Source
+
+_FALLBACKS = {Holds.PAIRS: "bitext", Holds.SIDE: "text", Holds.LINKS: "pharaoh"}
+# A sentence can look like the beginning of these.
+_LOOSE = {"jsonl", "snt", "pharaoh", "naacl", "ilink"}
+_LINES = 200
+
+
+def recognise(source: Source, wanted: Holds) -> Format:
+    """The file's format, which must hold what is wanted."""
+    found = likeliest_format(source, wanted)
+    if found.holds & wanted:
+        return found
+    if wanted is Holds.LINKS:
+        cause = "which holds no word links"
+    elif found.holds & Holds.SIDE:
+        cause = "which holds one language; give two files, source then target"
+    elif found.holds & Holds.PAIRS:
+        cause = "which holds both languages; give it alone"
+    else:
+        cause = "which holds links and no text; give it with --gold or --links, beside its corpus"
+    raise source.error(f"is {found.title}, {cause}")
+
+
+def likeliest_format(source: Source, wanted: Holds) -> Format:
+    lines = [line for line in source.head.split("\n", _LINES)[:_LINES] if line.strip()]
+    if not lines:
+        named = format_by_suffix(source.path)
+        return named if named and named.holds & wanted & Holds.LINKS else FORMATS[_FALLBACKS[wanted]]
+    barred = wanted is not Holds.SIDE and 2 * sum("|||" in line for line in lines) > len(lines)
+    if barred and not lines[0].lstrip().startswith(('{"', "<?xml")):
+        return FORMATS["bitext"]
+    for each in FORMATS.values():
+        trusted = each.signature and not (wanted is Holds.SIDE and each.name in _LOOSE)
+        if trusted and re.match(each.signature, source.head):
+            return each
+    if source.head.lstrip().startswith("<?xml"):
+        raise source.error("is XML, but not TMX, XCES, TREQ or LIU XML; if it is one of them, name it with --format")
+    table = None if wanted is Holds.SIDE or barred else _table(source, lines)
+    return FORMATS[table or _FALLBACKS[wanted]]
+
+
+def format_by_suffix(path: Path) -> Format | None:
+    suffix = (path.with_suffix("") if path.suffix in SUFFIXES else path).suffix.lower()
+    return next((each for each in FORMATS.values() if suffix in each.suffixes.split()), None)
+
+
+def _table(source: Source, lines: list[str]) -> str | None:
+    from engine.formats.delimited import csv_delimiter
+
+    named = format_by_suffix(source.path)
+    if 2 * sum("\t" in line for line in lines) >= len(lines) and "|||" not in lines[0].partition("\t")[0]:
+        return "tsv"
+    if csv_delimiter(source.head):
+        return "csv"
+    if named and named.name in ("tsv", "csv"):
+        return "tsv" if any("\t" in line for line in lines) else "csv"
+    return None

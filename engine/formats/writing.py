@@ -1,0 +1,147 @@
+"""From a corpus and its links to files."""
+
+import contextlib
+import itertools
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+
+from engine.corpus import Corpus, LinkTable, ListCorpus, RowKind, Side
+from engine.errors import InputError, PlaitError
+from engine.files import replacing
+from engine.formats.compression import SUFFIXES, compressing
+from engine.formats.export import Export
+from engine.formats.languages import is_code, is_language
+from engine.formats.losses import describe_losses
+from engine.formats.options import ignore_warning
+from engine.formats.packed import PackedCorpus
+from engine.formats.registry import Format, Holds, find_format
+
+_TEXT = Holds.PAIRS | Holds.SIDE
+
+
+def write_corpus(
+    corpus: Corpus | None,
+    format: str,
+    output: Path | Sequence[Path] | None = None,
+    links: LinkTable | None = None,
+    *,
+    languages: Sequence[str] = (),
+    confidence: bool = False,
+    inputs: Sequence[Path] = (),
+    warn: Callable[[str], None] = ignore_warning,
+) -> list[Path]:
+    """Write in the named format to `output`, or to standard output, and return the files written.
+
+    A format of several files derives their names from `output`, unless that lists them all. A name that ends in
+    .gz, .bz2 or .xz is compressed. What the format cannot hold is told to `warn`. Neither the corpus's own files nor
+    `inputs` are ever overwritten. For text that is not tokenised, give pairs that are split at their spaces.
+    """
+    chosen = find_format(format)
+    if corpus is None and chosen.holds & _TEXT:
+        raise PlaitError(f"{chosen.title} holds text, so it needs a corpus; give that, and the links with --links")
+    if links is None and not chosen.holds & _TEXT:
+        raise PlaitError(f"{chosen.title} holds only links, and there are none; give them with --links")
+    if corpus is None:
+        corpus = ListCorpus([])
+    elif links is not None:
+        links = links.section(0, len(corpus))
+    codes = _languages(corpus, languages)
+    paths = _paths(chosen, [output] if isinstance(output, Path) else list(output or [Path("-")]), codes)
+    for path in paths:
+        if path.is_file() and any(each.is_file() and path.samefile(each) for each in (*corpus.paths, *inputs)):
+            raise InputError(path, "is also an input; give -o another file")
+    export = Export(chosen.name, corpus, links, codes, paths, confidence)
+    # No file is replaced until all of them are written.
+    with contextlib.ExitStack() as stack:
+        for path, lines in zip(paths, chosen.write(export), strict=True):
+            _put(lines, stack.enter_context(_opened(path)))
+    _count_link_losses(chosen, export)
+    _count_text_losses(chosen, export)
+    for loss in describe_losses(export.losses, chosen.title):
+        warn(loss)
+    if chosen.name == "tmx" and not all(codes):
+        warn(f"the languages are not known, so they are called {' and '.join(export.tags)}; add --languages en,fr")
+    return [path for path in paths if str(path) != "-"]
+
+
+def _languages(corpus: Corpus, asked: Sequence[str]) -> tuple[str, ...]:
+    own = [side.language for side in corpus.sides] if isinstance(corpus, PackedCorpus) else []
+    in_names = [next(filter(is_language, reversed(path.name.split("."))), "") for path in corpus.paths]
+    known = (codes for codes in (asked, own, in_names) if len(codes) == 2 and all(map(is_code, codes)))
+    return tuple(next(known, ("", "")))
+
+
+def _paths(format: Format, given: list[Path], languages: Sequence[str]) -> list[Path]:
+    main = 0 if Holds.SIDE in format.holds else 1
+    count = main + (2 if format.companions or not main else 0)
+    if count > 1 and any(str(path) == "-" for path in given):
+        raise PlaitError(f"{format.title} takes {count} files, so it needs -o FILE to name them after")
+    if len(given) == count == len({path.resolve() for path in given}):
+        return given
+    if len(given) != 1:
+        raise PlaitError("give -o once" + (f", or {count} times with different files" if count > 1 else ""))
+    packing = given[0].suffix if given[0].suffix in SUFFIXES else ""
+    path = given[0].with_suffix("") if packing else given[0]
+    # Nothing in a .snt file says which vocabulary is whose, so their names must.
+    by_language = languages[0] != languages[1] and format.name != "snt"
+    labels = languages if by_language else [side.name.lower() for side in Side]
+    ending = (format.companions or path.suffix) + packing
+    return given[:main] + [path.with_name(f"{path.stem}.{label}{ending}") for label in labels]
+
+
+@contextlib.contextmanager
+def _opened(path: Path) -> Iterator[BinaryIO]:
+    if str(path) == "-":
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+        return
+    with replacing(path) as stream:
+        if path.suffix in SUFFIXES:
+            with compressing(stream, SUFFIXES[path.suffix]) as packed:
+                yield packed
+        else:
+            yield stream
+
+
+def _put(lines: Iterable[str], stream: BinaryIO) -> None:
+    waiting = iter(lines)
+    while block := list(itertools.islice(waiting, 1024)):
+        stream.write(("\n".join(block) + "\n").encode(errors="replace"))
+
+
+def _count_link_losses(format: Format, export: Export) -> None:
+    table, losses = export.table, export.losses
+    kinds = np.bincount(table.kind, minlength=len(RowKind)).tolist()
+    if Holds.LINKS not in format.holds or format.name == "bitext":
+        advice = "; --to bitext-links adds a column for them" if format.name == "bitext" else ""
+        losses[f"link: left out{advice}"] += kinds[RowKind.SURE] + kinds[RowKind.POSSIBLE]
+        return
+    if Holds.POSSIBLE not in format.holds:
+        losses["possible link"] += kinds[RowKind.POSSIBLE]
+    if Holds.UNTRANSLATED not in format.holds:
+        losses["untranslated mark"] += kinds[RowKind.UNTRANSLATED]
+    if table.confidence is not None and not (export.confidence and Holds.CONFIDENCE in format.holds):
+        advice = " without --confidence" if Holds.CONFIDENCE in format.holds else ""
+        losses[f"confidence: left out{advice}"] += int((~np.isnan(table.confidence[table.linked()])).sum())
+
+
+def _count_text_losses(format: Format, export: Export) -> None:
+    corpus = export.corpus
+    if not format.holds & _TEXT:
+        return
+    if Holds.IDS not in format.holds:
+        named = [(number, id) for number, id in enumerate(export.ids, 1) if id]
+        export.losses["sentence id"] += len(named) * any(id != str(number) for number, id in named)
+    plain = isinstance(corpus, PackedCorpus) and all(side.annotations is None for side in corpus.sides)
+    if plain or Holds.FUNCTIONS in format.holds:
+        return
+    for pair in corpus:
+        words = pair.source_annotations + pair.target_annotations
+        if Holds.LEMMAS in format.holds:
+            export.losses["syntactic function"] += sum(bool(word.function) for word in words)
+        else:
+            export.losses["token annotation* (lemma, tag, function)"] += sum(map(any, words))
