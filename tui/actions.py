@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from engine import PlaitError
 
-_REVEALING = {"take_word", "take_pair", "sort", "adjudicate"}
+_REVEALING = {"take_word", "take_pair", "sort", "adjudicate", "annotators"}
 
 
 class Action(NamedTuple):
@@ -102,6 +102,8 @@ _TABLE = {
     ],
     "annotating": [
         ("blind", "B", "blind mode, on or off"),
+        ("adjudicate", "G", "adjudicate annotators"),
+        ("annotators", "", "choose other annotators"),
         ("sample", "", "draw or open a sample"),
     ],
     "general": [

@@ -4,9 +4,10 @@ import contextlib
 import gc
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from engine import InputError, PlaitError
 from engine.annotation.gold import Gold
@@ -16,6 +17,9 @@ from engine.wording import counted
 from tui.keymap import load_keymap
 from tui.state.notices import Notices
 from tui.state.session import Session
+
+if TYPE_CHECKING:
+    from tui.screens.explorer import Explorer
 
 
 @contextlib.contextmanager
@@ -44,6 +48,7 @@ def opened_session(
         runs.append(Run(paths[0].name, own))
     with contextlib.closing(Gold(gold_path, corpus, reading)) as gold:
         session = Session(gold, runs, reading, keymap, notices, pair and pair - 1)
+        session.link_files = list(links)
         _greet(session)
         if sample or gold.sidecar.get("sample"):
             _start_sample(session, sample, pair)
@@ -53,8 +58,8 @@ def opened_session(
             session.keep_place()
 
 
-def run_explorer(session: Session, ascii_only: bool | None) -> int:
-    """Returns the exit status."""
+def run_explorer(session: Session, ascii_only: bool | None, start: "Callable[[Explorer], None] | None" = None) -> int:
+    """Returns the exit status. `start` is done before the first key."""
     _take_terminal()
     # The keys are plain letters, and a terminal left in this protocol by kill -9 is unusable.
     os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
@@ -62,6 +67,8 @@ def run_explorer(session: Session, ascii_only: bool | None) -> int:
     from tui.terminal.charset import is_ascii_locale
 
     app = PlaitApp(session, is_ascii_locale() if ascii_only is None else ascii_only)
+    if start:
+        start(app.explorer)
     # What was imported lives to the end, so the collector need not pause the screen to go through it.
     gc.freeze()
     gc.enable()

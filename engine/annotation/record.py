@@ -24,6 +24,8 @@ class Record:
     flagged: bool = False
     """The two sides are not a translation of each other."""
     note: str = ""
+    settled: frozenset[Cell] = frozenset()
+    """Cells on which annotators differed, and which somebody has decided."""
 
     @property
     def has_gold(self) -> bool:
@@ -77,7 +79,8 @@ def replay(current: Record, change: Change) -> Record:
     if status is Status.CONFIRMED and alignment != after.alignment:
         status = Status.EDITED
     flagged = pick(current.flagged, before.flagged, after.flagged)
-    return Record(alignment, status, flagged, pick(current.note, before.note, after.note))
+    note, settled = pick(current.note, before.note, after.note), pick(current.settled, before.settled, after.settled)
+    return Record(alignment, status, flagged, note, settled)
 
 
 def with_outside_links(record: Record, theirs: Alignment) -> Record:

@@ -89,7 +89,7 @@ def alignment_to_json(alignment: Alignment) -> str:
 
 def record_to_json(record: Record) -> str:
     fields = {**_lists(record.alignment), "status": record.status, "flagged": record.flagged, "note": record.note}
-    return json.dumps(fields, separators=(",", ":"))
+    return json.dumps(fields | ({"settled": sorted(record.settled)} if record.settled else {}), separators=(",", ":"))
 
 
 def record_from_json(text: str) -> Record:
@@ -102,4 +102,5 @@ def record_from_json(text: str) -> Record:
         frozenset(fields["untranslated_target"]),
     )
     status = Status(fields.get("status", Status.UNTOUCHED))
-    return Record(alignment, status, fields.get("flagged", False), fields.get("note", ""))
+    settled = frozenset(map(tuple, fields.get("settled", ())))
+    return Record(alignment, status, fields.get("flagged", False), fields.get("note", ""), settled)

@@ -20,16 +20,16 @@ def warn(message: str) -> None:
     complain(f"warning: {message}")
 
 
-def check_output(path: Path | None, inputs: list[Path]) -> None:
+def check_output(path: Path | None, inputs: list[Path], flag: str = "-o") -> None:
     """Refuse, before any long work, an output that cannot be written or that would destroy an input."""
     if path is None or str(path) == "-":
         return
     if path.is_dir():
-        raise InputError(path, "is a folder; give -o a file")
+        raise InputError(path, f"is a folder; give {flag} a file")
     if not path.absolute().parent.is_dir():
         raise InputError(path, "its folder does not exist")
     if path.is_file() and any(each.exists() and path.samefile(each) for each in inputs):
-        raise InputError(path, "is also an input; give -o another file")
+        raise InputError(path, f"is also an input; give {flag} another file")
 
 
 @contextlib.contextmanager

@@ -1,5 +1,6 @@
 """Making a gold standard: blind mode, samples, adjudication and fixing the text."""
 
+from tui.screens import adjudicating
 from tui.screens.explorer import Explorer
 from tui.screens.sample_form import SampleForm
 from tui.state import sampled
@@ -22,3 +23,14 @@ def blind(explorer: Explorer) -> None:
 
 def sample(explorer: Explorer) -> None:
     explorer.open(SampleForm(explorer))
+
+
+def adjudicate(explorer: Explorer) -> None:
+    if explorer.session.adjudication:
+        adjudicating.resume(explorer)
+    else:
+        adjudicating.ask_for_annotators(explorer)
+
+
+def annotators(explorer: Explorer) -> None:
+    adjudicating.ask_for_annotators(explorer)

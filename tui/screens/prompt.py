@@ -48,7 +48,7 @@ class Answer(NamedTuple):
 
     keys: Sequence[str]
     text: str
-    act: Callable[[], None]
+    act: Callable[[], object]
 
 
 class Question(Dialog):

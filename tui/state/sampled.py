@@ -28,6 +28,7 @@ def use_sample(session: Session, path: Path | None) -> None:
         stored = {"path": relative, "tokens": any(sample.tokens.values())}
     session.gold.sidecar.put("sample", stored)
     session.scores.use_sample(sample)
+    session.adjudication = None
     session.revision += 1
     list_sample(session)
 

@@ -2,6 +2,8 @@
 
 import itertools
 from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,6 +20,9 @@ from tui.keymap import KeyMap
 from tui.state.notices import Notices
 from tui.state.overlay import Overlay
 from tui.state.runs import Runs
+
+if TYPE_CHECKING:
+    from engine.annotation.adjudication import Adjudication
 
 
 class Session:
@@ -38,6 +43,8 @@ class Session:
         self.busy: dict[str, Progress] = {}
         self.revision = 0
         self.keeps_place = True
+        self.link_files: list[Path] = []
+        self.adjudication: Adjudication | None = None
         self._kept_place: Place | None = None
         self._overlay: tuple[object, Overlay] | None = None
         gold.listeners.append(self._gold_changed)

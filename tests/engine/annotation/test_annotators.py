@@ -1,0 +1,55 @@
+import pytest
+
+from engine import InputError
+from engine.annotation import edits, journal
+from engine.annotation.adjudication import disputes_in, merged
+from engine.annotation.annotators import read_annotator
+from engine.corpus import Alignment, Side
+from engine.formats import ReadOptions, read_corpus
+from tests.engine.annotation.desk import LINES
+
+
+def read(desk):
+    return read_annotator(desk.path, read_corpus([desk.corpus]), ReadOptions(warn=desk.warnings.append))
+
+
+def test_time_runs_from_edit_to_edit_and_leaves_out_breaks(desk, monkeypatch):
+    desk.open()
+    for now, pair, cell in [
+        (1000, 0, (2, 2)),
+        (1030, 0, (3, 3)),
+        (1090, 1, (1, 1)),
+        (5000, 1, (3, 3)),
+        (5015, 1, (4, 4)),
+    ]:
+        with monkeypatch.context() as patch:
+            patch.setattr(journal.time, "time", lambda now=now: now)
+            desk.toggle(pair, cell)
+    desk.gold.save()
+    assert read(desk).minutes == {0: 0.5, 1: 1.25}
+
+
+def test_the_sidecar_adds_marks_and_confirmed_pairs_but_nothing_unsaved(desk):
+    gold = desk.open()
+    marked = edits.toggle_untranslated(gold.record(0), Side.SOURCE, [4])
+    gold.edit("marks", (0, 0), {0: marked, 3: edits.confirm(gold.record(3))})
+    gold.save()
+    desk.toggle(2, (0, 0))
+    assert read(desk).pairs == {0: marked.alignment, 1: Alignment({(0, 0)}, {(2, 2)}), 3: Alignment()}
+    assert "unsaved edits in 1 pair" in desk.warnings[0]
+
+
+def test_links_that_fit_by_chance_are_refused_for_another_corpus(desk):
+    desk.open()
+    desk.toggle(1, (4, 4))
+    desk.gold.save()
+    desk.corpus.write_text(LINES[0] + "v w x y z ||| V W X Y Z\n")
+    with pytest.raises(InputError, match="gold, line 2: pair 2 was annotated as 'two b c d e"):
+        read(desk)
+
+
+def test_merging_keeps_sure_what_all_are_sure_of():
+    one = Alignment({(0, 0), (1, 1), (2, 2)}, {(3, 3)}, {4, 5})
+    other = Alignment({(0, 0), (2, 4), (5, 5)}, {(1, 1), (3, 3)})
+    assert merged([one, other]) == Alignment({(0, 0)}, {(1, 1), (2, 2), (2, 4), (3, 3), (5, 5)}, {4})
+    assert [each.cells for each in disputes_in(0, [one, other])] == [{(1, 1)}, {(2, 2), (2, 4)}, {(5, 5)}]

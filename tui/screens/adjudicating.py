@@ -1,0 +1,81 @@
+"""From the names of annotators' files to their agreement, a merge, or the first disagreement."""
+
+import os
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+
+from engine import PlaitError
+from engine.annotation.adjudication import Adjudication
+from engine.annotation.annotators import check_distinct, check_not_among, read_annotator
+from engine.evaluation.agreement import Annotator
+from engine.wording import counted
+from tui.handlers.files import typed_path
+from tui.screens.disputes import MOST_ANNOTATORS, Disputes, show_agreement
+from tui.screens.explorer import Explorer
+from tui.screens.prompt import Answer, Prompt, Question
+from tui.state.session import Session
+from tui.widgets.text_field import TextField
+
+
+def ask_for_annotators(explorer: Explorer) -> None:
+    session = explorer.session
+    folder = session.gold.file.path.resolve().parent
+    known = [os.path.relpath(folder / name) for name in session.gold.sidecar.get("annotators") or ()]
+
+    def offer(text: str) -> None:
+        try:
+            paths = list(map(typed_path, shlex.split(text)))
+        except ValueError:
+            raise PlaitError("A quotation mark is not closed.") from None
+        annotators = read_annotators(session, paths)
+        answers = [
+            Answer(["1", "enter"], "settle their disagreements one by one", lambda: begin(explorer, paths, annotators)),
+            Answer(["2"], "merge: agreed links sure, the others possible", lambda: _merge(session, paths, annotators)),
+            Answer(["3"], "only show how far they agree", lambda: show_agreement(explorer, annotators)),
+        ]
+        sizes = ", ".join(f"{each.name} has {counted(len(each.pairs), 'pair')}" for each in annotators)
+        question = f"{sizes}. Pairs that have no gold in {session.gold.file.path.name} yet will take their links."
+        explorer.open(Question(explorer, "Adjudicate", question, answers))
+
+    field = TextField(shlex.join(known or map(str, session.link_files)))
+    explorer.open(Prompt(explorer, "Adjudicate", "The annotators' files, with spaces between:", field, offer))
+
+
+def read_annotators(session: Session, paths: Sequence[Path], include_empty: bool = False) -> list[Annotator]:
+    check_distinct(paths)
+    if len(paths) > MOST_ANNOTATORS:
+        raise PlaitError(f"There are keys for {MOST_ANNOTATORS} annotators; 'plait agree --merge' takes any number.")
+    return [
+        read_annotator(
+            path, session.corpus, session.reading, gold=path not in session.link_files, include_empty=include_empty
+        ).within(session.scores.sample)
+        for path in paths
+    ]
+
+
+def begin(explorer: Explorer, paths: Sequence[Path], annotators: Sequence[Annotator]) -> None:
+    explorer.session.adjudication = _merge(explorer.session, paths, annotators)
+    resume(explorer)
+
+
+def resume(explorer: Explorer) -> None:
+    if (work := explorer.session.adjudication) and work.disputes:
+        explorer.open(Disputes(explorer, work))
+    else:
+        explorer.session.adjudication = None
+        explorer.session.notices.say("The annotators agree on everything.", "good")
+
+
+def _merge(session: Session, paths: Sequence[Path], annotators: Sequence[Annotator]) -> Adjudication:
+    gold = session.gold
+    check_not_among(gold.file.path, paths)
+    work = Adjudication(gold, annotators)
+    merged = work.merge()
+    gold.sidecar.put("annotators", [os.path.relpath(path.resolve(), gold.file.path.resolve().parent) for path in paths])
+    session.notices.say(
+        f"Merged {counted(merged, 'pair')}: agreed links are sure, the others possible."
+        if merged
+        else "All these pairs have gold already, which stays as it is."
+    )
+    return work
