@@ -25,6 +25,8 @@ class WrittenLinks(ABC):
     """The sentence number of each entry of the table. Without them, an entry's number is its index."""
     first_number = 0
     """The number of the first pair, in a corpus that does not number its own."""
+    first_position = 0
+    """What the file calls a sentence's first word, where the format fixes it."""
     open_base = False
     """Files of this format may count positions from 0 or from 1."""
 

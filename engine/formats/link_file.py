@@ -138,7 +138,8 @@ class LinkFile:
         if self._text_swapped and known.swapped is None:
             warn(f"{name}: its sides are swapped (target-source) against the corpus, and they are read so")
         if self._words is not None:
-            return Fitting(table, self._words, known.gold, self.error).settle(base, swapped, name, warn)
+            fitting = Fitting(table, self._words, known.gold, self.error, written.first_position)
+            return fitting.settle(base, swapped, name, warn)
         if base and len(zeros := np.flatnonzero((table.source == 0) | (table.target == 0))):
             cause = f"a link has a 0, so the file is not 1-based; leave out {flag('one-based', known.gold)}"
             raise self.error(cause, int(table.pair_of_row()[zeros[0]]), None)

@@ -20,7 +20,7 @@ _LINE = re.compile(
 
 
 class _NaaclLinks(NumberedLinks):
-    first_number = 1
+    first_number = first_position = 1
 
     def parse(self, line: str) -> tuple[int, list[Cell], RowKind, float]:
         match = _LINE.fullmatch(line)

@@ -53,9 +53,15 @@ class Fitting:
     """Tries the four numberings of a table against the sentences that it belongs to."""
 
     def __init__(
-        self, table: LinkTable, corpus: Corpus, gold: bool, error: Callable[[str, int | None, Cell | None], InputError]
+        self,
+        table: LinkTable,
+        corpus: Corpus,
+        gold: bool,
+        error: Callable[[str, int | None, Cell | None], InputError],
+        first_position: int = 0,
     ) -> None:
         """`error` takes a cause, and the pair and the cell as written that it is about."""
+        self._first_position = first_position
         self._table, self._corpus, self._gold, self._error = table, corpus, gold, error
         self._pair = table.pair_of_row()
         self._lengths = corpus.lengths(len(table))
@@ -121,7 +127,11 @@ class Fitting:
         pair, cell = int(self._pair[row]), (int(self._table.source[row]), int(self._table.target[row]))
         positions = [position - numbering.base for position in (cell[::-1] if numbering.swapped else cell)]
         side = int(positions[0] < self._lengths[pair, 0])
-        what = "an untranslated word" if NO_WORD in cell else f"link {cell[0]}-{cell[1]}"
+        what = (
+            "an untranslated word"
+            if NO_WORD in cell
+            else "link " + "-".join(str(at + self._first_position) for at in cell)
+        )
         if numbering.base and 0 in cell:
             cause = f"{what} has a 0"
         else:

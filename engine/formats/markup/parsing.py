@@ -20,6 +20,7 @@ _DECLARATION = r"\s*<\?xml\s[^>]*\?>"
 
 def elements(source: Source, *tags: str, rootless: bool = False) -> Iterator[Element]:
     """Each element with one of these names, once it is complete. It is emptied when the next is asked for."""
+    # Leave collect_ids alone: turning it off makes libxml2 load the DTD, whatever load_dtd says.
     parser = etree.XMLPullParser(
         tag=[f"{{*}}{tag}" for tag in tags],
         resolve_entities="internal",
@@ -27,14 +28,10 @@ def elements(source: Source, *tags: str, rootless: bool = False) -> Iterator[Ele
         no_network=True,
         remove_comments=True,
         remove_pis=True,
-        collect_ids=False,
     )
     try:
         for text in _with_root(source) if rootless else _decoded(source):
             parser.feed(text.encode(errors="replace"))
-            # An entity that only an unread DTD could define would otherwise vanish from the text.
-            if faults := parser.feed_error_log.filter_from_errors():
-                raise source.error(_cause(faults[0].message), faults[0].line)
             for _, element in parser.read_events():
                 yield element
                 _discard(element)
