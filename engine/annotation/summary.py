@@ -13,8 +13,10 @@ from engine.errors import PlaitError
 from engine.wording import counted
 
 
-def confirmed_pairs(gold: Path, corpus: Corpus | None, warn: Callable[[str], None], sampled: bool = False) -> set[int]:
-    """The pairs that were confirmed as having no links, and saved so."""
+def stored_entries(
+    gold: Path, corpus: Corpus | None, warn: Callable[[str], None], sampled: bool = False
+) -> list[journal.Entry]:
+    """What the sidecar holds for pairs that are still in the corpus."""
     try:
         with contextlib.closing(Sidecar(gold, warn, detached=True)) as sidecar, sidecar.reading() as database:
             entries = journal.read_entries(database)
@@ -23,10 +25,15 @@ def confirmed_pairs(gold: Path, corpus: Corpus | None, warn: Callable[[str], Non
             moved = corpus is not None and sidecar.get("corpus") != corpus.fingerprint
     except PlaitError as error:
         warn(str(error))
-        return set()
+        return []
     if corpus is not None and moved:
         entries = relocate(entries, corpus)
-    entries = [entry for entry in entries if not entry.astray]
+    return [entry for entry in entries if not entry.astray]
+
+
+def confirmed_pairs(gold: Path, corpus: Corpus | None, warn: Callable[[str], None], sampled: bool = False) -> set[int]:
+    """The pairs that were confirmed as having no links, and saved so."""
+    entries = stored_entries(gold, corpus, warn, sampled)
     if unsaved := sum(entry.base is not None for entry in entries):
         warn(f"{gold} has unsaved edits in {counted(unsaved, 'pair')}, which these scores leave out")
     return {

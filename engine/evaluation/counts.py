@@ -10,6 +10,14 @@ from engine.corpus import Alignment, LinkTable, RowKind
 _PAIRS_AT_ONCE = 20_000
 
 
+def ratio(part: float, whole: float) -> float:
+    return part / whole if whole else 0.0
+
+
+def harmonic_mean(first: float, second: float) -> float:
+    return ratio(2 * first * second, first + second)
+
+
 @dataclass(frozen=True)
 class Counts:
     """With A the predicted links, S the sure gold and P all gold: |A|, |S|, |A ∩ S| and |A ∩ P|."""
@@ -24,16 +32,15 @@ class Counts:
 
     @property
     def precision(self) -> float:
-        return self.right / self.predicted if self.predicted else 0.0
+        return ratio(self.right, self.predicted)
 
     @property
     def recall(self) -> float:
-        return self.sure_found / self.sure if self.sure else 0.0
+        return ratio(self.sure_found, self.sure)
 
     @property
     def f1(self) -> float:
-        total = self.precision + self.recall
-        return 2 * self.precision * self.recall / total if total else 0.0
+        return harmonic_mean(self.precision, self.recall)
 
     @property
     def aer(self) -> float:

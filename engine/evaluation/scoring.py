@@ -35,6 +35,7 @@ class Evaluation:
                 "counts": vars(counts),
                 "signature": run.signature or None,
                 "seconds": run.seconds,
+                "note": run.note or None,
             }
             for run, counts in self.systems
         ]

@@ -1,5 +1,6 @@
 """`plait compare`"""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -7,16 +8,22 @@ import typer
 
 from engine import PlaitError
 from engine.aligners import METHODS, find_method
-from engine.aligners.training import TRAINING_FIELDS, align_with, checked_settings
+from engine.aligners.training import TRAINING_FIELDS, checked_settings
+from engine.evaluation.sweeps import check_sizes, parse_sizes, plan_runs, settings_of, swept_label, switches
+from engine.evaluation.trial_tables import trial_reports
+from engine.evaluation.trials import run_trials
 from engine.formats import ReadOptions, read_corpus
 from tui.cli.aligner_flags import METHOD_HELP, QuietOption, complete_method, with_aligner_settings
 from tui.cli.inputs import CorpusArgument, with_read_options
 from tui.cli.output import progress_bar
-from tui.cli.scoring import IncludeEmptyOption, JsonOption, SampleOption, Scorer
+from tui.cli.reports import TableFormat, with_table_format
+from tui.cli.scoring import Scorer, Scoring, with_scoring
 
 
 @with_read_options
 @with_aligner_settings
+@with_scoring
+@with_table_format
 def compare(
     corpus: CorpusArgument,
     gold: Annotated[Path, typer.Option(metavar="FILE", help="The right links. No aligner sees them.", readable=False)],
@@ -35,23 +42,55 @@ def compare(
         list[Path] | None,
         typer.Option(metavar="FILE", help="Another tool's links, to score too; may be repeated.", readable=False),
     ] = None,
-    as_json: JsonOption = False,
-    include_empty: IncludeEmptyOption = False,
-    sample: SampleOption = None,
+    grid: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--sweep",
+            metavar="NAME=VALUES",
+            help="Try each value of a setting: threshold=0.3,0.5 or FROM:TO:STEP. Repeat it for a grid.",
+            rich_help_panel="Sweeps",
+        ),
+    ] = None,
+    modules: Annotated[
+        bool, typer.Option("--modules", help="Switch each module off, and try each alone.", rich_help_panel="Sweeps")
+    ] = False,
+    corpus_sizes: Annotated[
+        str,
+        typer.Option(
+            "--sizes", metavar="N,N...", help="Learn from only the first pairs: 500,50%,all.", rich_help_panel="Sweeps"
+        ),
+    ] = "",
     quiet: QuietOption = False,
     *,
+    to: TableFormat,
+    scoring: Scoring,
     settings: dict[str, Any],
     reading: ReadOptions,
 ) -> None:
-    """Run aligners and score them in one table."""
-    plans = _share_out(settings, methods or list(METHODS))
+    """Run aligners and score them in one table, or sweep their settings."""
+    starts = _share_out(settings, methods or _fitting_methods(grid or (), modules))
     pairs = read_corpus(corpus, reading)
-    scorer = Scorer(gold, pairs, reading, include_empty, sample)
-    given, runs = [scorer.read(path) for path in links or ()], []
-    for name, values in plans.items():
-        with progress_bar(name, quiet) as report:
-            runs.append(align_with(name, pairs, values, reading, report))
-    scorer.print(runs + given, as_json)
+    sizes = parse_sizes(corpus_sizes, len(pairs))
+    plans = plan_runs(starts, grid or (), modules, sizes)
+    if len(plans) > 1 and (single := [key for key in ("model", "save_model", "tables") if key in settings]):
+        raise PlaitError(f"--{single[0].replace('_', '-')} is for one run; choose one method with -m, and no sweep")
+    scorer = Scorer(gold, links or (), pairs, scoring, reading)
+    check_sizes(sizes, int(scorer.pairs(scorer.runs)[0]))
+    with progress_bar("compare", quiet) as report:
+        trials = run_trials(plans, pairs, scorer.runs, reading, report)
+    study = scorer.study([trial.run for trial in trials])
+    systems = [
+        {**system, "lexicon": trial.lexicon, "varied": trial.plan.varied if trial.plan else {}}
+        for system, trial in zip(study.evaluation().as_json()["systems"], trials, strict=True)
+    ]
+    scorer.print(study, to, trial_reports(study, trials), systems=systems)
+
+
+def _fitting_methods(grid: Sequence[str], modules: bool) -> list[str]:
+    """Those that have what is swept; if none has, all, so that the plan can say what is wrong."""
+    wanted = set(map(swept_label, grid))
+    fitting = [name for name in METHODS if wanted <= settings_of(name).keys() and (switches(name) or not modules)]
+    return fitting or list(METHODS)
 
 
 def _share_out(settings: dict[str, Any], names: list[str]) -> dict[str, dict[str, Any]]:
@@ -63,6 +102,4 @@ def _share_out(settings: dict[str, Any], names: list[str]) -> dict[str, dict[str
     for key in settings:
         if not any(key in values for values in plans.values()):
             raise PlaitError(f"--{key.replace('_', '-')} is not a setting of {' or '.join(plans)}")
-    if len(plans) > 1 and (single := [key for key in ("model", "save_model", "tables") if key in settings]):
-        raise PlaitError(f"--{single[0].replace('_', '-')} is for one method; choose it with -m")
     return plans

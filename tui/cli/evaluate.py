@@ -7,10 +7,13 @@ import typer
 
 from engine.formats import ReadOptions, read_corpus
 from tui.cli.inputs import with_read_options
-from tui.cli.scoring import IncludeEmptyOption, JsonOption, SampleOption, Scorer
+from tui.cli.reports import TableFormat, with_table_format
+from tui.cli.scoring import Scorer, Scoring, with_scoring
 
 
 @with_read_options
+@with_scoring
+@with_table_format
 def evaluate(
     gold: Annotated[Path, typer.Argument(metavar="GOLD", help="The right links.", readable=False)],
     predicted: Annotated[
@@ -20,12 +23,11 @@ def evaluate(
         list[Path] | None,
         typer.Option(metavar="FILE", help="The text, to check the links against; twice for two files.", readable=False),
     ] = None,
-    as_json: JsonOption = False,
-    include_empty: IncludeEmptyOption = False,
-    sample: SampleOption = None,
     *,
+    to: TableFormat,
+    scoring: Scoring,
     reading: ReadOptions,
 ) -> None:
-    """Score links against a gold standard: precision, recall, F1 and AER."""
-    scorer = Scorer(gold, read_corpus(corpus, reading) if corpus else None, reading, include_empty, sample)
-    scorer.print([scorer.read(path) for path in predicted], as_json)
+    """Score links against a gold standard, and analyse the errors."""
+    scorer = Scorer(gold, predicted, read_corpus(corpus, reading) if corpus else None, scoring, reading)
+    scorer.print(scorer.study(scorer.runs), to)

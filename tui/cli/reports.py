@@ -56,10 +56,10 @@ def print_reports(reports: Sequence[Report], to: TableFormat, **more_json: Any) 
 def _print_tables(reports: Sequence[Report]) -> None:
     from rich.console import Console
 
-    from engine.evaluation.tables import rich_report
+    from engine.evaluation.tables import RichReport
 
     console = Console(width=None if Console().is_terminal else _PIPE_WIDTH)
     for at, report in enumerate(reports):
         if at:
             console.print()
-        console.print(rich_report(report, titled=len(reports) > 1))
+        console.print(RichReport(report, titled=len(reports) > 1))

@@ -58,7 +58,7 @@ def test_compare_agrees_with_the_reference_scorer(tmp_path):
         ("align bad", "a ||| b\nno separator\n", r"bad, line 2: .*\|\|\|"),
         ("eval bad run", "0-0\n1-x\n", r"bad, line 2: .*1-x"),
         ("open corpus --gold bad", "0-0\n0-0 9-9\n", r"bad, line 2: .*9-9"),
-        ("eval gold bad", "0-0\n", r"bad: ends after 1 pair"),
+        ("eval gold bad", "", r"no pair is left.* bad|bad: "),
         ("open corpus --pair 6", "", r"from 1 to 5"),
         ("align corpus -m jiont", "", r"jiont.*joint"),
         ("align corpus -o corpus", "", r"corpus: is also an input"),

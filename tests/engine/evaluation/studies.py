@@ -1,0 +1,30 @@
+"""Small studies from lines of links."""
+
+import re
+
+from engine.corpus import Alignment, LinkTable, Run
+from engine.evaluation.catalogue import make_report
+from engine.evaluation.rendering import report_data
+from engine.evaluation.scope import Options, Standard
+from engine.evaluation.study import Study
+
+
+def table(lines):
+    def cells(line, sign):
+        return {(int(i), int(j)) for i, j in re.findall(rf"(\d+)[{sign}](\d+)", line)}
+
+    return LinkTable.of(
+        Alignment(cells(line, "-"), cells(line, "?")) if isinstance(line, str) else line for line in lines
+    )
+
+
+def study(gold, *runs, corpus=None, others=(), sample=None, **options):
+    standards = [Standard.of("gold", table(lines), include_empty=not others) for lines in (gold, *others)]
+    systems = [Run("abcdef"[at], table(lines)) for at, lines in enumerate(runs)]
+    return Study(standards, systems, corpus, Options(**options), sample)
+
+
+def rows(study, name, *keys):
+    """With keys, each row is a tuple of those columns."""
+    found = report_data(make_report(study, name))["rows"]
+    return [tuple(row[key] for key in keys) for row in found] if keys else found
