@@ -36,7 +36,7 @@ class Column:
 class Figure:
     """`pairs` may be a function, to find them only when asked. `about` says what they are: "with a missed link".
 
-    `kind` and `decimals` overrule the column's. `run` names the run to show the pairs with.
+    `kind` and `decimals` overrule the column's. `run` names the run to show the pairs with, at `threshold`.
     """
 
     value: Value
@@ -46,6 +46,7 @@ class Figure:
     decimals: int | None = None
     best: bool = False
     run: str = ""
+    threshold: float | None = None
 
     def behind(self) -> dict[int, Cell | None]:
         pairs = self.pairs() if callable(self.pairs) else self.pairs

@@ -121,7 +121,8 @@ def thresholds_report(study: Study) -> Report:
             steps[total(counts).predicted] = threshold, counts  # Of thresholds with the same links, the highest.
         for threshold, counts in steps.values():
             summed = total(counts)
-            rows.append([run.name, threshold, *measure_figures(study, run, counts), summed.predicted])
+            figures = [replace(figure, threshold=threshold) for figure in measure_figures(study, run, counts)]
+            rows.append([run.name, threshold, *figures, summed.predicted])
             points += [(100 * summed.recall, 100 * summed.precision)] * bool(summed.predicted)
         series.append(Series(run.name, points))
     columns = [Column("system"), Column("threshold", "number"), *MEASURE_COLUMNS, Column("links", "count")]

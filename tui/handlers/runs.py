@@ -9,7 +9,6 @@ from engine.evaluation.report import percent
 from tui.screens.aligner_form import AlignerForm
 from tui.screens.explorer import Explorer
 from tui.screens.prompt import Answer, Question
-from tui.screens.scores import Scores
 from tui.state.session import Session
 
 _THRESHOLD_STEPS = 20
@@ -28,7 +27,10 @@ def stop_aligner(explorer: Explorer) -> None:
 
 
 def scores(explorer: Explorer) -> None:
-    explorer.open(Scores(explorer))
+    from tui.screens.scores import Scores
+
+    explorer.workbench = explorer.workbench or Scores(explorer)
+    explorer.open(explorer.workbench)
 
 
 def _active(session: Session) -> Run:

@@ -37,6 +37,7 @@ class Explorer(Screen[None]):
         super().__init__()
         self.session, self.look = session, look
         self.dialogs: list[Dialog] = []
+        self.workbench: Dialog | None = None
         self.background = Background(session, self.from_thread)
         self._list, self._details = PairList(session, look), DetailPane(session, look)
         self._middle = [kind(session, look) for kind in (Sentences, Legend, Grid)]

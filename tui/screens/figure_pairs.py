@@ -41,10 +41,11 @@ class FigurePairs(Dialog):
         if key != "enter":
             super().press(key)
             return
+        back = f"{keys['scores']} returns to the table, " * (self.explorer.workbench in self.explorer.dialogs)
         self.explorer.dialogs.clear()
         session.selection = self._selection
         session.go(int(pairs[self._cursor.at]))
         session.notices.say(
             f"{counted(len(pairs), 'pair')}: {keys['next_pair']} and {keys['previous_pair']} go through them, "
-            f"{keys['cancel']} shows all again."
+            f"{back}{keys['cancel']} shows all again."
         )

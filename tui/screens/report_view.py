@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from engine import InputError, PlaitError
-from engine.evaluation.report import Report
+from engine.evaluation.report import Chart, Figure, Report
 from tui.screens.dialog import Dialog
 from tui.screens.figure_pairs import FigurePairs
 from tui.screens.prompt import Prompt
+from tui.widgets.chart import chart_lines
 from tui.widgets.line import Line
 from tui.widgets.report_table import ReportTable
 from tui.widgets.text_field import TextField
@@ -16,44 +17,59 @@ if TYPE_CHECKING:
     from tui.screens.explorer import Explorer
 
 _SIDEWAYS = {"left": -1, "right": 1, "far_left": -(10**9), "far_right": 10**9}
-_TURNS = {"tab": 1, "shift+tab": -1}
+TURNS = {"tab": 1, "shift+tab": -1}
 
 
 class ReportView(Dialog):
-    """Each report is a page, and Tab turns them."""
+    """Each report is a page, and so is each of its charts. Tab turns them."""
 
     WIDTH = 110
 
     def __init__(self, explorer: "Explorer", *reports: Report) -> None:
         super().__init__(explorer)
-        self._pages: list[ReportTable] = []
-        self._page = 0
+        self._pages: list[tuple[ReportTable, Chart | None]] = []
+        self.page = 0
         self.show(reports)
 
     @property
     def table(self) -> ReportTable:
-        return self._pages[self._page]
+        return self._pages[self.page][0]
+
+    @property
+    def page_count(self) -> int:
+        return len(self._pages)
 
     def show(self, reports: Sequence[Report]) -> None:
         """Replace the reports, and keep the cursor's place."""
-        pages = [ReportTable(report, self.look) for report in reports]
-        for page, old in zip(pages, self._pages, strict=False):
-            page.move(old.row - page.row, old.column - page.column)
-        self._pages, self._page = pages, min(self._page, len(pages) - 1)
+        tables = [ReportTable(report, self.look) for report in reports]
+        for table, old in zip(tables, (old for old, chart in self._pages if chart is None), strict=False):
+            if old.chosen:
+                table.move(old.row - table.row, old.column - table.column)
+        self._pages = [(table, chart) for table in tables for chart in (None, *table.report.charts)]
+        self.page = min(self.page, self.page_count - 1)
+
+    def show_run(self, figure: Figure) -> None:
+        runs = self.session.runs
+        if any(run.name == figure.run for run in runs.all):
+            runs.active_name = figure.run
+            if figure.threshold is not None:
+                runs.set_threshold(figure.run, figure.threshold)
 
     def paint(self, width: int, height: int) -> list[Line]:
-        report = self.table.report
-        self.title = report.title + (f" ({self._page + 1}/{len(self._pages)})" if len(self._pages) > 1 else "")
+        report, chart = self.table.report, self._pages[self.page][1]
+        self.title = report.title + f" ({self.page + 1}/{self.page_count})" * (self.page_count > 1)
+        if chart:
+            return chart_lines(chart, self.look, width, height)
         notes = [line for note in report.notes for line in self.paragraph(note, width, "muted")]
         notes += [line for text in report.signature.splitlines() for line in self.paragraph(text, width, "faint")]
         notes = notes[: max(height // 4, height - len(report.rows) - 2)]
         return [*self.table.paint(width, height - len(notes) - 1), *[self.line()] * bool(notes), *notes]
 
     def hints(self) -> list[tuple[str, str]]:
-        chosen = self.table.chosen
+        chosen = self._chosen()
         return [
-            *[("enter", "pairs")] * bool(chosen and chosen[0].pairs is not None),
-            *[("tab", "next page")] * (len(self._pages) > 1),
+            *[("enter", "pairs")] * bool(chosen and chosen.pairs is not None),
+            *[("tab", "next page")] * (self.page_count > 1),
             (self.keys["export_pair"], "export"),
             *super().hints(),
         ]
@@ -62,8 +78,8 @@ class ReportView(Dialog):
         action = self.action(key)
         if key == "enter":
             self._list_pairs()
-        elif key in _TURNS:
-            self._page = (self._page + _TURNS[key]) % len(self._pages)
+        elif key in TURNS:
+            self.page = (self.page + TURNS[key]) % self.page_count
         elif action in _SIDEWAYS:
             self.table.move(0, _SIDEWAYS[action])
         elif action == "export_pair":
@@ -74,16 +90,17 @@ class ReportView(Dialog):
             self.table.move(self.step(key), 0)
             super().press(key)
 
+    def _chosen(self) -> Figure | None:
+        return None if self._pages[self.page][1] else self.table.chosen
+
     def _list_pairs(self) -> None:
-        if not (chosen := self.table.chosen):
+        if not (figure := self._chosen()):
             return
-        figure = chosen[0]
         cells = {pair: cell for pair, cell in figure.behind().items() if pair < len(self.session.corpus)}
         if not cells:
             self.session.notices.say("No pair lies behind this figure.")
             return
-        if any(run.name == figure.run for run in self.session.runs.all):
-            self.session.runs.active_name = figure.run
+        self.show_run(figure)
         self.explorer.open(FigurePairs(self.explorer, self.table.place, figure.about, cells))
 
     def _export(self, text: str) -> None:

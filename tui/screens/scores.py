@@ -1,85 +1,137 @@
-"""Every run's scores against the gold as it stands, saved or not."""
+"""The workbench: every table of scores and errors, against the gold as it stands, saved or not."""
 
 from typing import TYPE_CHECKING
 
-from engine.corpus import Run
-from engine.evaluation.counts import Counts, count_pairs, total
-from engine.evaluation.report import percent
+from engine.evaluation.report import Figure, Report
 from tui.actions import ACTIONS
 from tui.screens.dialog import Dialog, ListCursor
+from tui.screens.report_view import TURNS, ReportView
+from tui.state.workbench import PAGES, Outcome, Workbench
 from tui.widgets.line import Line
 
 if TYPE_CHECKING:
     from tui.screens.explorer import Explorer
 
-_COLUMNS = {"precision": 10, "recall": 8, "F1": 8, "AER": 8, "missed": 8, "spurious": 9}
-# Enough for a steady figure, and quick on any corpus.
-_PAIRS_COMPARED = 5_000
+_NAMES = list(PAGES)
+_EMPTY = Report("", [], [])
+# The same for every page, so that the row of names stays where it is.
+_HEIGHT = 32
+_STAYING = ("raise_threshold", "lower_threshold", "next_run", "previous_run", "stop_aligner")
+_LEAVING = ("sort", "align", "save")
 
 
-class Scores(Dialog):
-    WIDTH = 80
-    title = "Scores"
+class Scores(ReportView):
+    """The explorer keeps it, so that after a look at the pairs behind a figure it opens on that figure again."""
 
     def __init__(self, explorer: "Explorer") -> None:
-        super().__init__(explorer)
-        self._cursor = ListCursor()
+        super().__init__(explorer, _EMPTY)
+        self.bench = Workbench(self.session, lambda: explorer.from_thread(lambda: None))
+        self._name = _NAMES[0]
+        self._shown: Outcome | None = None
+
+    @property
+    def _ready(self) -> bool:
+        return not isinstance(self._shown, str | None)
+
+    def turn_to(self, name: str) -> None:
+        self._name, self._shown = name, None
+        self.show([_EMPTY])
 
     def paint(self, width: int, height: int) -> list[Line]:
-        runs, active = self.session.runs.all, self.session.runs.active
-        if not runs:
-            text = f"There is no run to score yet. Press {self.keys['align']} to run an aligner, or open with --links."
-            return self.paragraph(text, width)
-        self._cursor.at = runs.index(active) if active else 0
-        systems, caption = self._systems(runs)
-        notes = [self.line(), *self.paragraph(caption, width, "muted")]
-        if active and active.signature:
-            notes += self.paragraph(active.signature, width, "muted")
-        name_width = width - sum(_COLUMNS.values())
-        heading = self.line().column("  run", name_width, "muted")
-        for name, size in _COLUMNS.items():
-            heading.column(name, size, "muted", right=True)
-        shown = self._cursor.visible(height - len(notes) - 1, len(runs))
-        return [heading, *(self._row(runs[at], systems[at], name_width) for at in shown), *notes]
+        self._refresh()
+        height = min(height, _HEIGHT) - 2
+        if self._ready:
+            body = super().paint(width, height)
+        else:
+            self.title, progress = self._name.capitalize(), self.bench.progress
+            waiting = f"Working: {progress}, {progress.fraction:.0%}."
+            body = self.paragraph(self._shown if isinstance(self._shown, str) else waiting, width)
+        return [self._names(width), self.line(), *body, *[self.line()] * (height - len(body))]
 
     def hints(self) -> list[tuple[str, str]]:
-        keys = self.keys
-        own = [
-            (f"{keys['down']}/{keys['up']}", "run"),
-            (f"{keys['raise_threshold']}/{keys['lower_threshold']}", "threshold"),
-            (keys["sort"], "worst pairs"),
-        ]
-        return [*(own if self.session.runs.all else []), *super().hints()]
+        own = [hint for hint in super().hints() if hint[0] != "tab"] if self._ready else Dialog.hints(self)
+        third = ("S", "sweep") if self._name == "sweep" else ("o", "options")
+        return [("tab", "next"), (self.keys["go_to_pair"], "all tables"), third, *own]
 
     def press(self, key: str) -> None:
-        runs, action = self.session.runs, self.action(key)
-        if runs.all and (step := self.step(key)):
-            self._cursor.move(step, len(runs.all))
-            runs.active_name = runs.all[self._cursor.at].name
-        elif action in ("raise_threshold", "lower_threshold", "next_run", "previous_run"):
-            ACTIONS[action].handler(self.explorer)
-        elif action in ("sort", "align", "save"):
-            self.close()
-            ACTIONS[action].handler(self.explorer)
-        elif key == "enter" or action == "scores":
+        self._refresh()
+        action = self.action(key)
+        if key in TURNS and not (self._ready and 0 <= self.page + TURNS[key] < self.page_count):
+            self.turn_to(_NAMES[(_NAMES.index(self._name) + TURNS[key]) % len(_NAMES)])
+        elif action in (*_STAYING, *_LEAVING, "scores"):
+            if action not in _STAYING:
+                self.close()
+            if action != "scores":
+                ACTIONS[action].handler(self.explorer)
+        elif action == "go_to_pair":
+            self.explorer.open(_Contents(self, _NAMES.index(self._name)))
+        elif key in ("o", "S") and not self.step(key):
+            from tui.screens.workbench_forms import OptionsForm, SweepForm
+
+            self.explorer.open(OptionsForm(self) if key == "o" else SweepForm(self))
+        elif self._ready:
+            super().press(key)
+            if self._name == "scores" and self.step(key):
+                self.session.runs.active_name = self.session.runs.all[self.table.row].name
+        else:
+            Dialog.press(self, key)
+
+    def close(self) -> None:
+        self.bench.stop()
+        self.turn_to(_NAMES[0])
+        super().close()
+
+    def show_run(self, figure: Figure) -> None:
+        """A sweep's run joins the open ones when somebody looks at its pairs."""
+        trial = next((trial for trial in self.bench.trials if trial.run.name == figure.run), None)
+        if trial and self._name == "sweep":
+            self.session.runs.add(trial.run)
+        else:
+            super().show_run(figure)
+
+    def _refresh(self) -> None:
+        outcome, runs = self.bench.page(self._name), self.session.runs
+        if outcome is not self._shown and not isinstance(outcome, str | None):
+            self.show(outcome)
+        self._shown = outcome
+        if self._ready and self._name == "scores" and runs.active:
+            self.table.row = runs.all.index(runs.active)
+
+    def _names(self, width: int) -> Line:
+        """As many as fit, with the page's own near the middle."""
+        first = at = _NAMES.index(self._name)
+
+        def span(start: int, stop: int) -> int:
+            return sum(len(name) + 2 for name in _NAMES[start:stop])
+
+        while first and (span(first - 1, at + 1) < width // 2 or span(first - 1, len(_NAMES)) < width):
+            first -= 1
+        line = self.line().put(self.look.glyphs["ellipsis"] if first else " ", "faint")
+        for name in _NAMES[first:]:
+            line.add(f"[{name}]", "strong") if name == self._name else line.add(f" {name} ", "muted")
+        return line
+
+
+class _Contents(Dialog):
+    title = "Tables"
+
+    def __init__(self, scores: Scores, at: int) -> None:
+        super().__init__(scores.explorer)
+        self._scores, self._cursor = scores, ListCursor(at)
+
+    def paint(self, width: int, height: int) -> list[Line]:
+        return [
+            self.row(at == self._cursor.at).column(f" {_NAMES[at]}", 15, "strong").add(PAGES[_NAMES[at]]).fitted(width)
+            for at in self._cursor.visible(height, len(_NAMES))
+        ]
+
+    def hints(self) -> list[tuple[str, str]]:
+        return [("enter", "show"), (self.keys["close"], "back")]
+
+    def press(self, key: str) -> None:
+        self._cursor.move(self.step(key), len(_NAMES))
+        if key == "enter":
+            self._scores.turn_to(_NAMES[self._cursor.at])
             self.close()
         else:
             super().press(key)
-
-    def _systems(self, runs: list[Run]) -> tuple[list[Counts], str]:
-        evaluation = self.session.scores.evaluation(runs)
-        if evaluation.scored_pairs:
-            return [counts for _, counts in evaluation.systems], f"{evaluation.coverage}."
-        reference = self.session.runs.active or runs[0]
-        pairs = min(len(self.session.corpus), _PAIRS_COMPARED)
-        links = reference.links.section(0, pairs)
-        caption = f"No gold yet, so this is only agreement with {reference.name}, on pairs 1 to {pairs:,}."
-        return [total(count_pairs(links, run.links)) for run in runs], caption
-
-    def _row(self, run: Run, counts: Counts, name_width: int) -> Line:
-        line = self.row(run is self.session.runs.active).column(f" {run.name}", name_width - 1)
-        figures = [*map(percent, (counts.precision, counts.recall, counts.f1, counts.aer))]
-        figures += [f"{counts.missed:,}", f"{counts.spurious:,}"]
-        for figure, (name, size) in zip(figures, _COLUMNS.items(), strict=True):
-            line.column(figure, size, "strong" if name == "AER" else "text", right=True)
-        return line

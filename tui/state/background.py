@@ -34,6 +34,12 @@ class Background:
         """What the aligner's form starts from."""
 
     def align(self, method: str, values: Mapping[str, Any]) -> None:
+        reading = replace(self._session.reading, warn=ReadOptions().warn)
+        arguments = (method, self._session.corpus, dict(values), reading)
+        self.start(method, "engine.aligners.training:align_with", arguments, self._aligned)
+
+    def start(self, name: str, function: str, arguments: tuple[Any, ...], then: Callable[[Any], None]) -> None:
+        """`then` gets the result or a `PlaitError`, and has to call `stop_aligner`."""
         from engine.jobs.job import Job
 
         def deliver(handle: Callable[[Any], None]) -> Callable[[Any], None]:
@@ -41,12 +47,10 @@ class Background:
             return lambda value: self._post(lambda: handle(value) if self._job is job else None)
 
         def show(progress: Progress) -> None:
-            self._session.busy[method] = progress
+            self._session.busy[name] = progress
 
-        reading = replace(self._session.reading, warn=ReadOptions().warn)
-        arguments = (method, self._session.corpus, dict(values), reading)
-        job = self._job = Job("engine.aligners.training:align_with", arguments, deliver(show), deliver(self._aligned))
-        self.aligning = method
+        job = self._job = Job(function, arguments, deliver(show), deliver(then))
+        self.aligning = name
         show(Progress("starting", 0))
 
     def stop_aligner(self) -> None:

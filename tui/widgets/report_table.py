@@ -2,7 +2,7 @@
 
 from rich.cells import cell_len
 
-from engine.evaluation.report import Column, Figure, Report
+from engine.evaluation.report import Figure, Report
 from tui.look import Look
 from tui.widgets.line import Line, scrolled
 
@@ -28,8 +28,8 @@ class ReportTable:
         self._top, self._left = 0, 1
 
     @property
-    def chosen(self) -> tuple[Figure, Column] | None:
-        return (self._figures[self.row][self.column], self.report.columns[self.column]) if self._figures else None
+    def chosen(self) -> Figure | None:
+        return self._figures[self.row][self.column] if self._figures else None
 
     @property
     def place(self) -> str:
@@ -89,7 +89,7 @@ class ReportTable:
         shown = self._look.fit(self._shown(text), width)
         padding = " " * (width - cell_len(shown))
         left, right = ("", padding) if self.report.columns[column].kind == "text" else (padding, "")
-        marked = f"[{shown}]" if chosen else f" {shown} "
+        marked = f"[{shown}]" if chosen and column else f" {shown} "
         line.put(left).put(marked, "strong" if chosen else role, "chosen" if chosen else "").put(right)
 
     def _shown(self, text: str) -> str:
