@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rich import box
 from rich.cells import cell_len
+from rich.columns import Columns
 from rich.console import Console, ConsoleOptions, RenderableType
 from rich.table import Table
 from rich.text import Text
@@ -71,7 +72,7 @@ class RichReport:
         return table
 
 
-def _chart(chart: Chart, width: int, ascii_only: bool) -> Iterator[Text]:
+def _chart(chart: Chart, width: int, ascii_only: bool) -> Iterator[RenderableType]:
     def colour(series: int) -> str:
         return "" if series < 0 else _COLOURS[series % len(_COLOURS)]
 
@@ -79,4 +80,4 @@ def _chart(chart: Chart, width: int, ascii_only: bool) -> Iterator[Text]:
     for line in draw(chart, width, _CHART_HEIGHT, ascii_only):
         yield Text.assemble(*((stroke.text, colour(stroke.series)) for stroke in line), no_wrap=True)
     legend = (Text(f"{marker(at)} {visible(series.name)}", colour(at)) for at, series in enumerate(chart.series))
-    yield Text("   ").join(legend)
+    yield Columns(legend, padding=(0, 3))

@@ -33,14 +33,15 @@ def trial_reports(study: Study, trials: Sequence[Trial]) -> list[Report]:
     reports = [study.report("Sweep" if axes else "Scores", columns, rows, notes, charts=charts)]
     if MODULES in axes:
         reports.append(_contributions(study, plans))
-    return [replace(report, signature=_shortened(report.signature)) for report in reports] if axes else reports
+    return [replace(report, signature=_shortened(report.signature, axes)) for report in reports] if axes else reports
 
 
-def _shortened(signature: str) -> str:
+def _shortened(signature: str, axes: Sequence[str]) -> str:
     """One line for each method, with what all its runs share. The table has the rest."""
     shared: dict[str, list[str]] = {}
     for parts in (line.split("|") for line in signature.splitlines()):
         shared[parts[0]] = [part for part in shared.get(parts[0], parts) if part in parts]
+    shared["eval"].insert(-1, f"sweep:{','.join(axes)}")
     return "\n".join(map("|".join, shared.values()))
 
 

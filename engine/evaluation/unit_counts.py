@@ -1,5 +1,6 @@
 """I*Eval's report (Wang 2004, Table 3.2): the counts behind precision, recall and AER, for cells and whole units."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -36,14 +37,14 @@ def unit_counts(study: Study, run: Run) -> dict[str, NDArray[Any]]:
     layers = [proposed, study.sure_units.with_nulls(study.unlinked, nulls), *readings]
     if study.sampled is not None:
         layers = [units.only(units.holding(study.sampled)) for units in layers]
-    exact, partial = _compare(*layers)
-    exact_multiword, partial_multiword = _compare(*(units.only(units.multiword) for units in layers))
+    exact, credited = _compare(*layers)
+    exact_multiword, credited_multiword = _compare(*(units.only(units.multiword) for units in layers))
     return {
         "cells": _cells(study, run, bare),
         "units": exact,
-        "units, partial": partial,
+        "units, partial": credited,
         "multi-word": exact_multiword,
-        "multi-word, partial": partial_multiword,
+        "multi-word, partial": credited_multiword,
     }
 
 
@@ -81,15 +82,15 @@ def _row(study: Study, run: Run, over: str, counts: NDArray[Any]) -> list[Value 
     def figure(at: int, about: str) -> Figure:
         value = counts[:, at].sum().item()
         whole = at not in (2, 3) or isinstance(value, int)
-        pairs = study.ranked(counts[:, at])
+        pairs = partial(study.ranked, counts[:, at])
         return Figure(int(value) if whole else value, pairs, about, decimals=0 if whole else 2, run=run.name)
 
     figures = [figure(at, about) for at, _, about in _COUNTS]
-    return [run.name, over, *figures, *measure_figures(study, run, counts[:, :4])]
+    return [run.name, over, *measure_figures(study, run, counts[:, :4]), *figures]
 
 
 def units_report(study: Study) -> Report:
     rows = [_row(study, run, *each) for run in study.runs for each in study.once(unit_counts, run).items()]
-    columns = [Column("system"), Column("over"), *(column for _, column, _ in _COUNTS), *MEASURE_COLUMNS]
+    columns = [Column("system"), Column("over"), *MEASURE_COLUMNS, *(column for _, column, _ in _COUNTS)]
     notes = [f"A is proposed, S sure gold and P all gold. {_NULL_NOTES[study.options.nulls]}"]
     return study.report("Cells and whole units", columns, rows, notes, ["nulls"])

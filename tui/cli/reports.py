@@ -23,7 +23,10 @@ class TableFormat(StrEnum):
     LATEX = "latex"
 
 
-ToOption = Annotated[TableFormat, typer.Option("--to", help="How to print. JSON and CSV hold fractions, not percent.")]
+ToOption = Annotated[
+    TableFormat,
+    typer.Option("--to", metavar="FORMAT", help=f"One of {', '.join(TableFormat)}. JSON and CSV hold fractions."),
+]
 
 
 def _chosen(table_format: TableFormat, json: bool) -> TableFormat:

@@ -1,4 +1,6 @@
-"""A report's table with a cursor on one cell. The first column stays while the others scroll."""
+"""A report's table with a cursor on one cell. The columns that name the rows stay while the others scroll."""
+
+from collections.abc import Iterable
 
 from rich.cells import cell_len
 
@@ -7,7 +9,7 @@ from tui.look import Look
 from tui.widgets.line import Line, scrolled
 
 _GAP = 2
-_NARROWEST_TEXT = 14
+_NARROWEST_TEXT = 20
 
 
 class ReportTable:
@@ -25,7 +27,7 @@ class ReportTable:
             if figure.pairs is not None
         )
         self.row, self.column = next(openable, (0, 0))
-        self._top, self._left = 0, 1
+        self._top = self._left = self._fixed = 0
 
     @property
     def chosen(self) -> Figure | None:
@@ -47,7 +49,7 @@ class ReportTable:
         self._top = scrolled(self._top, self.row, max(height - 1, 1), len(self._figures))
         rows = range(self._top, min(len(self._figures), self._top + max(height - 1, 1)))
         glyphs = self._look.glyphs
-        heading = Line(self._look, "panel").put(glyphs["left"] if self._left > 1 else " ", "key")
+        heading = Line(self._look, "panel").put(glyphs["left"] if self._left > self._fixed else " ", "key")
         for at, size in widths.items():
             self._put(heading, self.report.columns[at].heading, at, size, "muted")
         if max(widths) < len(self._natural) - 1:
@@ -61,22 +63,33 @@ class ReportTable:
 
     def _widths(self, room: int) -> dict[int, int]:
         """The columns in view, with the cursor's among them. Text is shortened before any column is left out."""
-        sizes = [min(size, max(room // 2 - _GAP, 1)) for size in self._natural]
         words = [at for at, column in enumerate(self.report.columns) if column.kind == "text"]
-        if sum(self._natural) + _GAP * len(sizes) <= room:
-            sizes = list(self._natural)
-        while words and sum(sizes) + _GAP * len(sizes) > room:
+        sizes = list(self._natural)
+
+        def span(columns: Iterable[int]) -> int:
+            return sum(sizes[at] + _GAP for at in columns)
+
+        everything = range(len(sizes))
+        while span(everything) > room and words:
             if sizes[widest := max(words, key=sizes.__getitem__)] <= _NARROWEST_TEXT:
                 break
             sizes[widest] -= 1
+        names = next((at for at in everything if at not in words), len(sizes))
+        fixed = self._fixed = max(
+            (count for count in range(1, names + 1) if span(range(count)) < room * 2 // 3), default=0
+        )
 
         def fits(first: int, last: int) -> bool:
-            return sum(size + _GAP for size in [sizes[0], *sizes[first : last + 1]]) <= room
+            return span([*range(fixed), *range(first, min(last + 1, len(sizes)))]) <= room
 
-        self._left = 1 if fits(1, len(sizes)) else max(1, min(self._left, self.column))
+        self._left = fixed if fits(fixed, len(sizes)) else max(fixed, min(self._left, self.column))
         while self._left < self.column and not fits(self._left, self.column):
             self._left += 1
-        return {at: sizes[at] for at in [0, *range(self._left, len(sizes))] if not at or fits(self._left, at)}
+        return {
+            at: sizes[at]
+            for at in everything
+            if at < fixed or at == self._left or (at > self._left and fits(self._left, at))
+        }
 
     def _line(self, row: int, widths: dict[int, int]) -> Line:
         line = Line(self._look, "panel").put(self._look.glyphs["pointer"] if row == self.row else " ", "key")

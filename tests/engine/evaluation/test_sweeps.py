@@ -1,0 +1,106 @@
+from dataclasses import dataclass
+
+import pytest
+
+from engine import PlaitError
+from engine.aligners import METHODS
+from engine.aligners.method import Method
+from engine.aligners.settings import setting
+from engine.corpus import Alignment, LinkTable
+from engine.evaluation.rendering import report_data
+from engine.evaluation.scope import Standard
+from engine.evaluation.study import Study
+from engine.evaluation.sweeps import parse_sizes, plan_runs
+from engine.evaluation.trial_tables import trial_reports
+from engine.evaluation.trials import run_trials
+from engine.formats import ReadOptions
+from engine.jobs.progress import ignore_progress
+from tests.engine.evaluation.studies import table
+from tests.support import corpus_of
+
+
+@dataclass(frozen=True)
+class ToySettings:
+    first: bool = setting(True, "Link the first words.")
+    second: bool = setting(True, "Link the second words.")
+    cross_over: bool = setting(False, "Link the first word to the second.")
+    needs: int = setting(1, "Pairs needed to link anything.", minimum=1)
+    weight: float = setting(1.0, "Does nothing.")
+    label: str = setting("", "Does nothing.")
+
+
+def align_toy(corpus, settings, report):
+    cells = {(0, 0): settings.first, (1, 1): settings.second, (0, 1): settings.cross_over}
+    return LinkTable.of(
+        [Alignment({cell for cell, on in cells.items() if on and len(corpus) >= settings.needs})] * len(corpus)
+    )
+
+
+@pytest.fixture(autouse=True)
+def toy(monkeypatch):
+    monkeypatch.setitem(METHODS, "toy", Method("toy", "", ToySettings, f"{__name__}:align_toy"))
+
+
+def swept(**sweep):
+    corpus = corpus_of("a b ||| x y", "A c ||| x z", "d e ||| v w", "a b ||| x y")
+    trials = run_trials(plan_runs({"toy": {}}, **sweep), corpus, [], ReadOptions(), ignore_progress)
+    gold = Standard.of("gold", table(["0-0 1-1"] * 3))
+    return trial_reports(Study([gold], [trial.run for trial in trials], corpus), trials)
+
+
+def test_modules_are_switched_the_other_way_and_tried_alone():
+    _, changes = swept(modules=True)
+    assert [(row["modules"], row["against"], row["recall"]) for row in report_data(changes)["rows"]] == [
+        ("without first", "as set", -0.5),
+        ("without second", "as set", -0.5),
+        ("with cross-over", "as set", 0),
+        ("none", "as set", -1),
+        ("only first", "none", 0.5),
+        ("only second", "none", 0.5),
+        ("only cross-over", "none", 0),
+    ]
+
+
+def test_sizes_learn_from_the_first_pairs_and_share_their_gold():
+    (report,) = swept(grid=["needs=1,3"], sizes=[2, 4])
+    rows = [
+        (row["needs"], row["pairs"], row["aer"], row["links"], row["lexicon"]) for row in report_data(report)["rows"]
+    ]
+    assert rows == [(1, 2, 0, 4, 3), (1, 4, 0, 4, 5), (3, 2, 1, 0, 0), (3, 4, 0, 4, 5)]
+    assert report.charts[0].series == [("toy needs=1", [(2, 0), (4, 0)]), ("toy needs=3", [(2, 100), (4, 0)])]
+    assert report.notes[0].startswith("2 pairs scored; 1 pair past the end")
+
+
+@pytest.mark.parametrize(
+    ("grid", "values"),
+    [
+        (["weight=0.1:0.3:0.1"], [0.1, 0.2, 0.3]),
+        (["needs=6:2:-2,9", "needs=2"], [6, 4, 2, 9]),
+        (["--cross_over"], ["yes", "no"]),
+        (["label=a,b;c"], ["a,b", "c"]),
+    ],
+)
+def test_values_of_a_grid(grid, values):
+    assert [value for plan in plan_runs({"toy": {}}, grid) for value in plan.varied.values()] == values
+
+
+@pytest.mark.parametrize(
+    ("grid", "message"),
+    [
+        (["wieght=1"], "not a setting of toy; choose from first"),
+        (["needs"], "needs values"),
+        (["needs=0"], "whole number from 1"),
+        (["needs=1:100:1", "weight=1:100:1"], "more than 1,000 runs"),
+        *(([f"weight={text}"], "FROM:TO:STEP") for text in ("1:2", "1:2:0", "2:1:1", "0:inf:1", "nan:1:1", "0:1:1e-9")),
+    ],
+)
+def test_a_bad_grid_is_refused_before_anything_runs(grid, message):
+    with pytest.raises(PlaitError, match=message):
+        plan_runs({"toy": {}}, grid)
+
+
+def test_sizes():
+    assert parse_sizes("all, 10%,5,100%", 95) == [5, 10, 95]
+    for text in ("0", "96", "101%", "1.5", "5,"):
+        with pytest.raises(PlaitError, match="from 1 to 95"):
+            parse_sizes(text, 95)
