@@ -39,3 +39,11 @@ def test_a_target_first_file_is_noticed_and_can_be_read(run):
 def test_refusals(run, arguments, message):
     done = run(*arguments, stdin="0-0\n")
     assert done.returncode and not done.stdout and message in done.stderr
+
+
+def test_giza_files_show_their_own_order(run, tmp_path):
+    heading = "# Sentence pair (1) source length {} target length {} alignment score : 0.1\n"
+    (tmp_path / "forward").write_text(heading.format(2, 3) + "la casa roja\nNULL ({ 1 }) red ({ 3 }) house ({ 2 })\n")
+    reverse = "red house\nNULL ({ }) la ({ }) casa ({ 2 }) roja ({ 1 })\n"
+    (tmp_path / "reverse").write_text(heading.format(3, 2) + reverse)
+    assert run("forward", "reverse", "-m", "intersection").stdout == "0-2 1-1\n"
