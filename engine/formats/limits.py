@@ -13,3 +13,7 @@ MAX_XML_DEPTH = 256
 MAX_EXPANSION = 100
 EXPANSION_ALLOWANCE = 256_000_000
 """A compressed file may always grow to this size, however small it is."""
+
+
+def decompressed_limit(size: int) -> int:
+    return min(max(size * MAX_EXPANSION, EXPANSION_ALLOWANCE), MAX_BYTES)

@@ -9,16 +9,18 @@ import numpy as np
 
 from engine.corpus import Corpus, LinkTable
 from engine.errors import InputError, PlaitError
+from engine.formats.compression import SUFFIXES
 from engine.formats.contents import Contents
+from engine.formats.decoding import Storage
 from engine.formats.limits import MAX_TOKENS
 from engine.formats.link_file import LinkFile, Settled
 from engine.formats.options import ReadOptions
 from engine.formats.packed import PackedCorpus, Sentences
+from engine.formats.pairing import paired
 from engine.formats.rawness import looks_raw
 from engine.formats.recognition import likeliest_format, recognise
 from engine.formats.registry import Format, Holds, find_format
 from engine.formats.source import Source, name_of, opened
-from engine.wording import counted
 
 _DEFAULTS = ReadOptions()
 _RAW_SAMPLE = 50
@@ -32,7 +34,7 @@ def read_corpus(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> Corp
     if [str(path) for path in paths] == ["-", "-"]:
         raise PlaitError("standard input can be only one of the two sides")
     if len(paths) == 2:
-        return _finished(_paired(*(_read_side(path, side, options) for side, path in enumerate(paths))), paths)
+        return _finished(paired(*(_read_side(path, side, options) for side, path in enumerate(paths))), paths)
     with opened(paths[0], _encoding(options, 0), options.warn) as source:
         return _read_pairs(source, options)
 
@@ -79,7 +81,9 @@ def read_links(
     path = Path(path)
     asked = options.gold_format if gold else options.links_format
     if missing_ok and str(path) != "-" and not os.path.exists(path):
-        source = Source(path, io.BytesIO(), None, options.warn)
+        source = Source(
+            path, io.BytesIO(Storage(compression=SUFFIXES.get(path.suffix)).encode(b"")), None, options.warn
+        )
         format = find_format(asked, Holds.LINKS) if asked else recognise(source, Holds.LINKS)
         return _link_file(source, format, corpus, options, gold)
     with opened(path, _encoding(options, 0), options.warn) as source:
@@ -117,29 +121,6 @@ def _read_side(path: Path, side: int, options: ReadOptions) -> Sentences:
     assert sentences is not None
     _warn_if_raw([sentences], format, options)
     return sentences
-
-
-def _paired(source: Sentences, target: Sentences) -> PackedCorpus:
-    if len(source) != len(target):
-        shorter, longer = sorted((source, target), key=len)
-        count = counted(len(longer), "line" if longer.lines is None else "sentence")
-        cause = f"has {count}, but {shorter.file} has {len(shorter):,}; each needs its translation"
-        raise InputError(longer.file, cause, longer.line(len(shorter)))
-    _check_ids(source, target)
-    return PackedCorpus(source, target, only_text=True)
-
-
-def _check_ids(source: Sentences, target: Sentences) -> None:
-    """Each side may have ids of its own, but ids that both use must come in the same places."""
-    if source.ids is None or target.ids is None or source.ids.data == target.ids.data:
-        return
-    ids = list(zip(source.ids, target.ids, strict=True))
-    if 2 * len(set(source.ids) & set(target.ids)) <= len(ids):
-        return
-    for index, (ours, theirs) in enumerate(ids):
-        if ours and theirs and ours != theirs:
-            cause = f"has sentence {theirs} where {source.file} has {ours}; both need the same sentences in one order"
-            raise InputError(target.file, cause, target.line(index))
 
 
 def _warn_if_raw(sides: Sequence[Sentences], format: Format, options: ReadOptions) -> None:

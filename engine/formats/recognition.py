@@ -43,6 +43,8 @@ def likeliest_format(source: Source, wanted: Holds) -> Format:
             return each
     if source.head.lstrip().startswith("<?xml"):
         raise source.error("is XML, but not TMX, XCES, TREQ or LIU XML; if it is one of them, name it with --format")
+    if wanted is not Holds.SIDE and re.match(r'\s*+(\[\s*+\{|\{\n)\s*+"', source.head):
+        raise source.error("is JSON, but not JSON Lines; put each pair's object on a line of its own: jq -c '.[]'")
     table = None if wanted is Holds.SIDE or barred else _table(source, lines)
     return FORMATS[table or _FALLBACKS[wanted]]
 

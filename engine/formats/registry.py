@@ -95,7 +95,7 @@ _FORMATS = [
         _COMMENTS + r"\d+[ \t]+\d+[ \t]+\d+([ \t]+[SPsp])?([ \t]+[\d.eE-]+)?[ \t]*(\n|$)",
         ".naacl .wa",
     ),
-    Format("ilink", "a link file", "ilink", _LINKS | Holds.UNTRANSLATED, r"\s*+[0-9]+ *#[ \t]*(\(|\n|$)", ".link"),
+    Format("ilink", "I*Link", "ilink", _LINKS | Holds.UNTRANSLATED, r"\s*+[0-9]+ *#[ \t]*(\(|\n|$)", ".link"),
 ]
 FORMATS = {each.name: each for each in _FORMATS}
 

@@ -12,7 +12,7 @@ from typing import BinaryIO, cast
 from engine.errors import InputError, cause_of
 from engine.formats.compression import compression_of, decompressing
 from engine.formats.decoding import Text, decode, marked_encoding
-from engine.formats.limits import EXPANSION_ALLOWANCE, MAX_BYTES, MAX_EXPANSION, MAX_LINE_BYTES
+from engine.formats.limits import MAX_BYTES, MAX_LINE_BYTES, decompressed_limit
 
 _HEAD = 2**16
 _TOO_BIG = f"is larger than the limit of {MAX_BYTES / 1e9:g} GB; split it"
@@ -47,7 +47,9 @@ class Source:
         """The first lines, with LF for their ends. Only their ASCII is sure to be right."""
         head = self._start[len(self.mark) :].decode(self.encoding or "utf-8", "replace")
         head = head.replace("\r", "" if "\n" in head else "\n")
-        return head[: head.rfind("\n") + 1 or None] if len(self._start) == _HEAD else head
+        whole_lines = head[: head.rfind("\n") + 1]
+        # XML may be a declaration and then one endless line.
+        return whole_lines if len(self._start) == _HEAD and 2 * len(whole_lines) > len(head) else head
 
     @cached_property
     def text(self) -> Text:
@@ -62,7 +64,7 @@ class Source:
         """The decompressed bytes, from the start."""
         if self._size > MAX_BYTES:
             raise self.error(_TOO_BIG)
-        limit = min(max(self._size * MAX_EXPANSION, EXPANSION_ALLOWANCE), MAX_BYTES)
+        limit = decompressed_limit(self._size)
         self._stream.seek(0)
         stream = decompressing(self._stream, self.compression) if self.compression else self._stream
         total = len(self._read(stream, skip))

@@ -65,9 +65,19 @@ def _header_row(top: list[list[str]], options: ReadOptions) -> int | None:
         return None
     # A title fills one cell, so the header is the first row that fills more.
     first = next((at for at, row in enumerate(top) if sum(map(bool, row)) > 1), None)
-    if first is not None and (options.header or is_header(top[first], options.languages)):
-        return first
-    return None
+    if first is None:
+        return None
+    return first if options.header or is_header(top[first], options.languages) or _titles_figures(top[first:]) else None
+
+
+def _titles_figures(rows: list[list[str]]) -> bool:
+    """Whether the first row has a word above a column of links or numbers, beside two more columns."""
+    for title, *below in zip(*rows, strict=True) if sum(map(bool, rows[0])) > 2 else ():
+        values = list(filter(None, below))
+        is_word = title[:1].isalpha() and not re.search("[0-9]", title) and len(title.split()) <= 3
+        if is_word and len(values) > 1 and all(are_links(each) or re.fullmatch("[0-9.]+", each) for each in values):
+            return True
+    return False
 
 
 def _kind(cells: Cells, number: int, first: int) -> str:

@@ -1,5 +1,6 @@
 """OPUS's XCES: a file of `<link xtargets="1 2;1"/>` between the sentences of two documents."""
 
+import contextlib
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -9,11 +10,12 @@ from engine.formats.contents import Contents
 from engine.formats.export import Export
 from engine.formats.languages import is_code
 from engine.formats.markup.parsing import Element, elements
+from engine.formats.markup.shelf import Shelf
 from engine.formats.markup.spelling import DECLARATION, annotated, attributes, escaped
 from engine.formats.markup.words import Words, joined, words_of
 from engine.formats.options import ReadOptions
 from engine.formats.packed import PackedCorpus, SentenceBuilder
-from engine.formats.source import Source, opened
+from engine.formats.source import Source
 
 _DOCUMENTS = ("fromDoc", "toDoc")
 
@@ -21,8 +23,8 @@ _DOCUMENTS = ("fromDoc", "toDoc")
 class _SideReader:
     """Holds one document at a time, since links may name its sentences in any order."""
 
-    def __init__(self, source: Source, attribute: str, options: ReadOptions) -> None:
-        self._source, self._attribute, self._options = source, attribute, options
+    def __init__(self, source: Source, attribute: str, shelf: Shelf) -> None:
+        self._source, self._attribute, self._shelf = source, attribute, shelf
         self._name = ""
         self._sentences: dict[str, Words] = {}
         self.builder = SentenceBuilder(source.name)
@@ -39,7 +41,7 @@ class _SideReader:
         if not name:
             raise self._source.error(f"the link's group has no {self._attribute}", link.sourceline)
         if name != self._name:
-            with opened(self._find(name, link.sourceline), self._options.encoding, self._options.warn) as document:
+            with self._shelf.opened(name, link.sourceline) as document:
                 self._sentences = {each.get("id", ""): words_of(each) for each in elements(document, "s")}
             self._name = name
         if missing := [id for id in ids if id not in self._sentences]:
@@ -48,24 +50,16 @@ class _SideReader:
         self.builder.add(words.text, link.sourceline, link.get("id", ""), words.annotations)
         self.marked |= bool(words.annotations)
 
-    def _find(self, name: str, line: int) -> Path:
-        folder, plain = self._source.path.parent, name.removesuffix(".gz")
-        # An OPUS archive unpacks to CORPUS/xml/LANGUAGE/, or to CORPUS/raw/LANGUAGE/, and without the .gz.
-        for base in (folder, folder / "xml", folder / "raw", *sorted(folder.glob("*/xml")), *folder.glob("*/raw")):
-            for candidate in (name, plain, f"{plain}.gz", Path(name).name, Path(plain).name):
-                if os.path.isfile(base / candidate):
-                    return base / candidate
-        raise self._source.error(f"its document {name} is not in {folder.absolute()}; unpack it there", line)
-
 
 def read(source: Source, options: ReadOptions) -> Contents:
-    readers = [_SideReader(source, attribute, options) for attribute in _DOCUMENTS]
-    for link in elements(source, "link"):
-        targets = link.get("xtargets", "").split(";")
-        if len(targets) != len(readers):
-            raise source.error('a link needs xtargets with one semicolon, such as "1 2;1"', link.sourceline)
-        for reader, ids in zip(readers, targets, strict=True):
-            reader.add(link, ids.split())
+    with contextlib.closing(Shelf(source, options)) as shelf:
+        readers = [_SideReader(source, attribute, shelf) for attribute in _DOCUMENTS]
+        for link in elements(source, "link"):
+            targets = link.get("xtargets", "").split(";")
+            if len(targets) != len(readers):
+                raise source.error('a link needs xtargets with one semicolon, such as "1 2;1"', link.sourceline)
+            for reader, ids in zip(readers, targets, strict=True):
+                reader.add(link, ids.split())
     split = options.tokenize is not False
     return Contents(
         PackedCorpus(*(each.builder.sentences(split and not each.marked, each.language) for each in readers))

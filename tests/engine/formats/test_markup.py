@@ -1,4 +1,5 @@
 import gzip
+import zipfile
 
 import pytest
 
@@ -104,8 +105,29 @@ def test_xces_as_opus_lays_it_out(folder):
         folder.corpus(alignment.replace(";s2", ";s3"))
 
 
+def test_xces_documents_in_zip_archives(folder):
+    alignment = '<linkGrp fromDoc="en/a.xml.gz" toDoc="sv/a.xml.gz"><link xtargets="1;1"/></linkGrp>'
+    with pytest.raises(InputError, match=r"its document en/a\.xml\.gz is not in"):
+        folder.corpus(alignment)
+    for language, word in (("en", "yes"), ("sv", "ja")):
+        with zipfile.ZipFile(folder.path / f"{language}.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr(f"Books/xml/{language}/a.xml", f'<text><s id="1"><w>{word}</w></s></text>')
+    assert folder.text(alignment) == ["yes ||| ja"]
+
+
+def test_tmx_that_is_marked_as_tokenised_is_split_only_at_spaces(folder):
+    header = '<header><prop type="x-plait-tokenized">yes</prop></header>'
+    content = tmx({"en": "e-mail", "sv": "e-post"}).replace('<header srclang="EN"/>', header)
+    assert folder.text(content) == ["e-mail ||| e-post"]
+
+
 def test_conllu_keeps_words_and_skips_ranges_and_empty_nodes(folder):
     rows = ["1-2 del _ _", "1 de de ADP", "2 el el DET", "2.1 es ser AUX", "3 mar mar NOUN"]
     document = "# sent_id = a\n" + "".join("\t".join([*row.split(), *"___", "dep", *"__"]) + "\n" for row in rows)
     (pair,) = folder.corpus(document, document)
     assert (pair.id, pair.source, pair.source_annotations[2]) == ("a", ("de", "el", "mar"), ("mar", "NOUN", "dep"))
+
+
+def test_xml_on_one_long_line(folder):
+    content = tmx(*[{"en": "a house", "sv": "ett hus"}] * 2000).replace("\n", "")
+    assert len(folder.corpus(f'<?xml version="1.0"?>\n{content}')) == 2000

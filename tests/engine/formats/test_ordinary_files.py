@@ -3,7 +3,7 @@ import gzip
 import pytest
 
 from engine import InputError
-from engine.formats import source, tokenize
+from engine.formats import limits, tokenize
 
 TEXT = "the café ||| le café\nyes ||| oui\n"
 LINES = ["the café ||| le café", "yes ||| oui"]
@@ -81,7 +81,7 @@ def test_a_fault_is_named(folder, contents, message):
 
 
 def test_a_file_that_decompresses_too_far_is_refused(folder, monkeypatch):
-    monkeypatch.setattr(source, "EXPANSION_ALLOWANCE", 10**6)
+    monkeypatch.setattr(limits, "EXPANSION_ALLOWANCE", 10**6)
     with pytest.raises(InputError, match="decompresses to more than the limit"):
         folder.corpus(gzip.compress(b"a ||| b\n" * 10**6))
 
@@ -111,3 +111,9 @@ def test_sentence_numbers_are_not_words(folder):
     assert folder.text("##1## a b\nc\n", "##1##x\n##2## y\n") == ["a b ||| x", "c ||| y"]
     assert folder.text("##1## a ||| ##1## x\n") == ["a ||| x"]
     assert folder.text("<s snum=01> NULL a </s>\n", "<s snum=01> x < y </s>\n") == ["a ||| x < y"]
+
+
+def test_empty_lines_left_at_the_end_of_one_side(folder):
+    assert folder.text("a\nb\n\n \n", "x\ny\n") == ["a ||| x", "b ||| y"]
+    with pytest.raises(InputError, match="has 3 lines"):
+        folder.corpus("a\n\n\n", "x\ny\n")

@@ -16,6 +16,7 @@ LINES = ["yes , sir ||| ja", "a house ||| ett hus"]
         "Target\tSource\nja\tyes , sir\nett hus\ta house\n",
         "Our phrases\n\nen\tsv\nyes , sir\tja\na house\tett hus\n",
         '"yes , sir"\t"ja"\n"a house"\t"ett hus"\n',
+        'nr,engelska,på svenska\n1,"yes , sir",ja\n2,a house,ett hus\n',
         '"yes , sir",ja\na house,ett hus\n',
         'Our phrases,,\r\nid,English,Swedish\r\n1,"yes ,\r\nsir",ja\r\n2,a house,ett hus\r\n',
         "sep=;\nsrc_text;note;tgt_text\nyes , sir;polite;ja\na house;;ett hus\n",
@@ -64,6 +65,7 @@ def test_a_column_of_links(folder, content):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
+        ('[\n  {"source": "a", "target": "x"}\n]', "is JSON, but not JSON Lines"),
         ("a\tx\nb y\nc\tz\n", "line 2: has no tab"),
         ("source,target\na,x\nyes, sir,ja\nb,y\n", "line 3: has 3 cells instead of 2"),
         ('{"source": "a", "target": "x"}\n{"source": "b"}\n', "line 2: has no 'target'"),
