@@ -22,13 +22,12 @@ def replacing(path: Path, last_check: Callable[[], None] | None = None) -> Itera
             yield device
         return
     real = path.resolve()
-    if old and not os.access(real, os.W_OK):
-        raise PermissionError(errno.EACCES, "the file is read-only", str(path))
+    require_writable(path)
     scratch = real.with_name(f".{real.name[:100]}.{os.urandom(4).hex()}.tmp")
     try:
         with scratch.open("xb") as stream:
             if old:
-                _inherit(stream.fileno(), old)
+                inherit(stream.fileno(), old)
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
@@ -42,10 +41,16 @@ def replacing(path: Path, last_check: Callable[[], None] | None = None) -> Itera
     finally:
         with contextlib.suppress(OSError):
             scratch.unlink()
-    _sync_folder(real.parent)
+    sync_folder(real.parent)
 
 
-def _inherit(descriptor: int, old: os.stat_result) -> None:
+def require_writable(path: Path) -> None:
+    """A rename would replace a read-only file without a word."""
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, "the file is read-only", str(path))
+
+
+def inherit(descriptor: int, old: os.stat_result) -> None:
     # Only root may give a file away, but any member may keep its group.
     for owner in (old.st_uid, -1):
         with contextlib.suppress(OSError):
@@ -54,7 +59,7 @@ def _inherit(descriptor: int, old: os.stat_result) -> None:
     os.fchmod(descriptor, stat.S_IMODE(old.st_mode))
 
 
-def _sync_folder(folder: Path) -> None:
+def sync_folder(folder: Path) -> None:
     # Some network file systems refuse this, and the rename has happened either way.
     with contextlib.suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)

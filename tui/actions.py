@@ -102,6 +102,7 @@ _TABLE = {
     ],
     "annotating": [
         ("blind", "B", "blind mode, on or off"),
+        ("fix_text", "z", "split, join or respell"),
         ("adjudicate", "G", "adjudicate annotators"),
         ("annotators", "", "choose other annotators"),
         ("sample", "", "draw or open a sample"),

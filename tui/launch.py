@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING
 
 from engine import InputError, PlaitError
 from engine.annotation.gold import Gold
+from engine.annotation.text_fixes import text_of_file
 from engine.corpus import Run
+from engine.file_group import finish_interrupted
 from engine.formats import ReadOptions, embedded_links, read_corpus, read_links
 from engine.wording import counted
 from tui.keymap import load_keymap
@@ -35,6 +37,8 @@ def opened_session(
     """`pair` counts from 1."""
     notices, keymap = Notices(), load_keymap(keys)
     reading = replace(reading or ReadOptions(), warn=notices.warn)
+    for path in paths:
+        finish_interrupted(path)
     corpus = read_corpus(paths, reading)
     if not len(corpus):
         raise InputError(corpus.name, "has no sentence pairs")
@@ -43,10 +47,13 @@ def opened_session(
     if gold_path is None and not paths[0].is_file():
         raise PlaitError("a corpus from a pipe needs --gold FILE, to say where the gold is kept")
     gold_path = gold_path or paths[0].with_name(f"{paths[0].name}.gold")
-    runs = [Run(_run_name(path, links), read_links(path, corpus, reading).table) for path in links]
-    if (own := embedded_links(corpus)) and gold_path.resolve() not in [path.resolve() for path in paths]:
-        runs.append(Run(paths[0].name, own))
     with contextlib.closing(Gold(gold_path, corpus, reading)) as gold:
+        runs = []
+        for path in links:
+            version, text = text_of_file(gold, path)
+            runs.append(Run(_run_name(path, links), read_links(path, text, reading).table, made_for=version))
+        if (own := embedded_links(corpus)) and gold_path.resolve() not in [path.resolve() for path in paths]:
+            runs.append(Run(paths[0].name, own, made_for=corpus.fingerprint))
         session = Session(gold, runs, reading, keymap, notices, pair and pair - 1)
         session.link_files = list(links)
         _greet(session)

@@ -3,6 +3,7 @@
 import itertools
 import sqlite3
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -11,11 +12,13 @@ from engine.annotation.gold_file import GoldFile
 from engine.annotation.journal import Entry
 from engine.annotation.locations import sidecar_path
 from engine.annotation.lock import Lock
-from engine.annotation.record import Change, Edit, Record, Status, replay, with_outside_links
+from engine.annotation.record import Change, Edit, Record, Status, replay, with_outside_links, with_text
 from engine.annotation.relocation import relocate
-from engine.annotation.sidecar import Sidecar
-from engine.corpus import Alignment, Cell, Corpus
-from engine.errors import InputError, PlaitError
+from engine.annotation.sidecar import Sidecar, put_meta
+from engine.annotation.versions import Reworded, Rewording, log_step, pair_of, related
+from engine.corpus import Alignment, Cell, Corpus, Pair
+from engine.corpus.token_map import TokenMap
+from engine.errors import InputError, PlaitError, message_of
 from engine.formats import ReadOptions
 from engine.wording import counted
 
@@ -25,6 +28,7 @@ class Gold:
 
     `conflicts` are the pairs with unsaved edits that the file has changed too, in another way.
     `listeners` are told which pairs have changed, or `None` when any may have.
+    `corpus` has the unsaved fixes to the text, and `text_listeners` are told of each before the other listeners.
     """
 
     def __init__(self, path: Path, corpus: Corpus, options: ReadOptions) -> None:
@@ -35,6 +39,8 @@ class Gold:
         self.confirmed: set[int] = set()
         self.conflicts: set[int] = set()
         self.listeners: list[Callable[[list[int] | None], None]] = []
+        self.text_listeners: list[Callable[[Rewording], None]] = []
+        self._fixed: dict[int, Pair] = {}
         self._warn = options.warn
         self._lock = Lock(path)
         try:
@@ -55,19 +61,44 @@ class Gold:
         return entry.record if entry else Record(self.on_disk(pair))
 
     def on_disk(self, pair: int) -> Alignment:
-        return self.file.links.table.get(pair)
+        """The file's links, on the words as they are fixed."""
+        links = self.file.links.table.get(pair)
+        return TokenMap(self.file.corpus[pair], self._fixed[pair]).alignment(links) if pair in self._fixed else links
 
-    def edit(self, label: str, cell: Cell, records: Mapping[int, Record], *, settling: bool = False) -> bool:
-        """Make one undoable step, and say whether it changed anything. `settling` ends those pairs' conflicts."""
+    def edit(
+        self,
+        label: str,
+        cell: Cell,
+        records: Mapping[int, Record],
+        *,
+        settling: bool = False,
+        texts: Mapping[int, str] | None = None,
+    ) -> bool:
+        """Make one undoable step, and say whether it changed anything. `settling` ends those pairs' conflicts.
+
+        `texts` has new text for some of the pairs, whose records count in it.
+        """
         self.require_writable()
+        fixes = {pair: (self.corpus[pair].text, text) for pair, text in (texts or {}).items()}
         changes = (Change(pair, self.record(pair), record) for pair, record in records.items())
-        edit = Edit(label, cell, tuple(change for change in changes if settling or change.before != change.after))
+        wanted = tuple(each for each in changes if settling or each.pair in fixes or each.before != each.after)
+        edit = Edit(label, cell, wanted, fixes)
         if settling:
             self.conflicts -= records.keys()
         if edit.changes:
-            entries = [self._entry(pair, after) for pair, _, after in edit.changes]
-            self._store(entries, lambda database: journal.log_edit(database, edit, entries))
+            after = {change.pair: change.after for change in edit.changes}
+            self._apply(after, edit, lambda database, entries: journal.log_edit(database, edit, entries))
         return bool(edit.changes)
+
+    def discard(self) -> None:
+        """Go back to the links and the text on disk, as one more step that can be undone."""
+        table = self.file.links.table
+        records = {
+            pair: replace(self.record(pair), alignment=table.get(pair), status=Status.UNTOUCHED, settled=frozenset())
+            for pair in sorted(self.unsaved)
+        }
+        texts = {pair: self.file.corpus[pair].text for pair in self._fixed}
+        self.edit("discarding unsaved edits", (0, 0), records, settling=True, texts=texts)
 
     def undo(self) -> Edit | None:
         return self._step("done", "undone")
@@ -133,12 +164,25 @@ class Gold:
         if known not in (None, self.corpus.fingerprint):
             entries = relocate(entries, self.corpus)
             self.sidecar.write(lambda database: journal.write_entries(database, entries), create=False)
-            self._warn(f"{self.corpus.name} has changed since last time. Edits follow their sentences; runs do not.")
+            if known not in related(self.sidecar, self.corpus.fingerprint):
+                name = self.corpus.name
+                self._warn(f"{name} has changed since last time. Edits follow their sentences; runs do not.")
         self.sidecar.put("corpus", self.corpus.fingerprint)
         if astray := sum(entry.astray and entry.base is not None for entry in entries):
             self._warn(f"Unsaved edits to {counted(astray, 'pair')} no longer in the corpus stay in the sidecar.")
         self._remember(entry for entry in entries if not entry.astray)
+        self._restore_fixes()
         self._merge()
+
+    def _restore_fixes(self) -> None:
+        self._fixed = {pair: pair_of(entry.fixed) for pair, entry in self.entries.items() if entry.fixed}
+        if self._fixed:
+            try:
+                self.corpus = self.file.corpus_with(self._fixed)
+            except (PlaitError, OSError) as error:
+                self.corpus = Reworded(self.corpus, self._fixed)
+                self._warn(f"The fixes to the text cannot be saved as things are: {message_of(error)}.")
+            self.sidecar.write(lambda database: log_step(database, self.file.corpus, self.corpus, list(self._fixed)))
 
     def _merge(self) -> None:
         """A three-way merge for each edited pair: the record, the file as it was then, and the file now."""
@@ -147,8 +191,8 @@ class Gold:
         for pair, entry in self.entries.items():
             ours, theirs = self.file.links.kept(entry.record.alignment, pair), self.on_disk(pair)
             if ours == theirs:
-                if entry.base is not None:
-                    merged.append(entry._replace(base=None))
+                if entry.base != (base := theirs if entry.fixed else None):
+                    merged.append(entry._replace(base=base))
             elif entry.base is None and not self.file.exists:
                 merged.append(entry._replace(base=theirs))
             elif entry.base is None:
@@ -167,40 +211,72 @@ class Gold:
         if found is None:
             return None
         number, edit = found
-        changes = (edit.inverse() if state == "done" else edit).changes
-        entries = [self._entry(change.pair, replay(self.record(change.pair), change)) for change in changes]
-        self._store(entries, lambda database: journal.mark_edit(database, number, new_state))
+        step = edit.inverse() if state == "done" else edit
+        records = {change.pair: self._replayed(step, change) for change in step.changes}
+        self._apply(records, step, lambda database, entries: journal.mark_edit(database, number, new_state))
         return edit
 
-    def _entry(self, pair: int, record: Record) -> Entry:
-        old = self.entries.get(pair)
-        on_disk = self.on_disk(pair)
-        if self.file.links.kept(record.alignment, pair) == on_disk:
+    def _replayed(self, step: Edit, change: Change) -> Record:
+        current = self.record(change.pair)
+        if change.pair in step.texts and current.alignment != change.before.alignment:
+            # A colleague's links came in meanwhile, and have to follow the words too.
+            return with_text(current, TokenMap(self.corpus[change.pair], pair_of(step.texts[change.pair][1])))
+        return replay(current, change)
+
+    def _apply(
+        self, records: Mapping[int, Record], step: Edit, log: Callable[[sqlite3.Connection, list[Entry]], None]
+    ) -> None:
+        old, new = self.corpus, {pair: pair_of(text) for pair, (_, text) in step.texts.items()}
+        if new:
+            fixed = {at: pair for at, pair in (self._fixed | new).items() if pair.text != self.file.corpus[at].text}
+            self.corpus, self._fixed = self.file.corpus_with(fixed), fixed
+        entries = [self._entry(pair, record, old) for pair, record in records.items()]
+
+        def also(database: sqlite3.Connection) -> None:
+            log(database, entries)
+            log_step(database, old, self.corpus, list(new))
+
+        self._store(entries, also, {pair: (old[pair], text) for pair, text in new.items()})
+
+    def _entry(self, pair: int, record: Record, earlier: Corpus) -> Entry:
+        old, fixed = self.entries.get(pair), self._fixed[pair].text if pair in self._fixed else None
+        base: Alignment | None = self.on_disk(pair)
+        if self.file.links.kept(record.alignment, pair) == base:
             self.conflicts.discard(pair)
-            base = None
-        else:
-            base = old.base if old and pair in self.conflicts else on_disk
-        return Entry(old.id if old else next(self._ids), pair, self.corpus[pair].text, record, base)
+            base = base if fixed else None
+        elif old and old.base is not None and pair in self.conflicts:
+            base = TokenMap(earlier[pair], self.corpus[pair]).alignment(old.base)
+        return Entry(old.id if old else next(self._ids), pair, self.file.corpus[pair].text, record, base, fixed=fixed)
 
     def _write(self, path: Path) -> list[int]:
         changes = {pair: self.entries[pair].record.alignment for pair in sorted(self.unsaved)}
-        losses = self.file.links.losses(changes)
-        self.file.write(changes, path)
+        links = self.file.links
+        # A fix to the text alone must not pad the gold with empty lines.
+        written = {at: new for at, new in changes.items() if at not in self._fixed or new or links.table.get(at)}
+        losses = links.losses(written)
+        self.file.write(written, path, self._fixed)
+        if self._fixed:
+            fixed = counted(len(self._fixed), "pair")
+            self._warn(f"Rewrote {fixed} in {self.corpus.name}; no other file of links was changed to fit.")
+        self.corpus, self._fixed = self.file.corpus, {}
         for loss in losses:
             self._warn(f"{loss}; the sidecar keeps the full links.")
         return list(changes)
 
     def _mark_saved(self, pairs: list[int]) -> None:
         if pairs:
-            self._store([self.entries[pair]._replace(base=None) for pair in pairs], lambda database: None)
+            saved = [self.entries[pair]._replace(base=None, text=self.corpus[pair].text, fixed=None) for pair in pairs]
+            self._store(saved, lambda database: put_meta(database, "corpus", self.corpus.fingerprint), {})
 
-    def _store(self, entries: list[Entry], also: Callable[[sqlite3.Connection], None]) -> None:
+    def _store(self, entries: list[Entry], also: Callable[[sqlite3.Connection], None], rewording: Rewording) -> None:
         def work(database: sqlite3.Connection) -> None:
             journal.write_entries(database, entries)
             also(database)
 
         self.sidecar.write(work)
         self._remember(entries)
+        for listener in self.text_listeners if rewording else ():
+            listener(rewording)
         self._tell([entry.pair for entry in entries])
 
     def _remember(self, entries: Iterable[Entry]) -> None:

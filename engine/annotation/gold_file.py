@@ -1,4 +1,4 @@
-"""The gold as it is on disk: noticing that it changed, and replacing it safely."""
+"""The gold and its corpus as they are on disk: noticing that they changed, and replacing them safely."""
 
 import contextlib
 from collections.abc import Mapping
@@ -6,10 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.annotation.locations import stamp
-from engine.corpus import Alignment, Corpus
+from engine.corpus import Alignment, Corpus, Pair
+from engine.corpus.token_map import TokenMap
 from engine.errors import InputError, PlaitError
-from engine.files import replacing
-from engine.formats import ReadOptions, read_corpus, read_links
+from engine.file_group import replace_together
+from engine.files import replacing, require_writable
+from engine.formats import ReadOptions, embedded_links, read_corpus, read_links
 
 
 class GoldFile:
@@ -19,7 +21,7 @@ class GoldFile:
         if not path.resolve().parent.is_dir():
             raise InputError(path, "its folder does not exist")
         self.path = path
-        self._corpus, self._options = corpus, options
+        self.corpus, self._options = corpus, options
         self._corpus_stamps = self._stamp_corpus()
         self._corpus_differs = False
         self._stamp = stamp(path)
@@ -37,7 +39,7 @@ class GoldFile:
         """A corpus file that is also the gold changes at every save, and is watched as gold."""
         return any(
             now != then and path.resolve() != self.path.resolve()
-            for path, now, then in zip(self._corpus.paths, self._stamp_corpus(), self._corpus_stamps, strict=True)
+            for path, now, then in zip(self.corpus.paths, self._stamp_corpus(), self._corpus_stamps, strict=True)
         )
 
     def check_corpus(self) -> None:
@@ -46,10 +48,10 @@ class GoldFile:
         if now != self._corpus_stamps:
             self._corpus_stamps, self._corpus_differs = now, True
             with contextlib.suppress(PlaitError):
-                again = read_corpus(self._corpus.paths, replace(self._options, warn=ReadOptions().warn))
-                self._corpus_differs = again.fingerprint != self._corpus.fingerprint
+                again = read_corpus(self.corpus.paths, replace(self._options, warn=ReadOptions().warn))
+                self._corpus_differs = again.fingerprint != self.corpus.fingerprint
         if self._corpus_differs:
-            raise InputError(self._corpus.name, "has changed on disk; reopen it, and your edits will follow")
+            raise InputError(self.corpus.name, "has changed on disk; reopen it, and your edits will follow")
 
     def reload(self) -> bool:
         """Read the file again, and say whether its bytes have changed."""
@@ -63,23 +65,71 @@ class GoldFile:
             try:
                 self.links = self.links.reread(data)
             except PlaitError:
-                self.links = read_links(self.path, self._corpus, self._options, gold=True)
+                self.links = read_links(self.path, self.corpus, self._options, gold=True)
         self._data = data
         return True
 
-    def write(self, changes: Mapping[int, Alignment], path: Path) -> None:
-        """Write the file with these pairs changed, to its own path or to a new one that it then keeps."""
-        expected = self._stamp if path == self.path else None
+    def require_fixable(self) -> None:
+        """Refuse a fix to the text that could not be saved, before it is made."""
+        if not self.corpus.paths or not all(path.is_file() for path in self.corpus.paths):
+            raise PlaitError("a corpus from a pipe cannot be rewritten; open it as a file to fix its text")
+        if self.links.corpus is not None and not self._is_corpus(self.path):
+            raise InputError(self.path, "holds its own copy of the text; 'plait convert --to pharaoh' drops that")
+        for path in self.corpus.paths:
+            require_writable(path)
+
+    def corpus_with(self, pairs: Mapping[int, Pair]) -> Corpus:
+        """The corpus as it will read once these pairs are saved in it."""
+        return self._rewritten(pairs)[1] if pairs else self.corpus
+
+    def write(self, changes: Mapping[int, Alignment], path: Path, pairs: Mapping[int, Pair]) -> None:
+        """Write the file with these links changed, to its own path or to a new one that it then keeps.
+
+        `pairs` are those whose text changes. The corpus and the gold are then replaced together.
+        """
+        expected = {each: stamp(each) for each in self.corpus.paths if pairs}
+        expected[path] = self._stamp if path == self.path else None
         data = self.links.patched(changes)
-        links = self.links.reread(data)
 
         def check_untouched() -> None:
-            if stamp(path) != expected:
-                raise InputError(path, "changed while it was being saved; save again")
+            for each, then in expected.items():
+                if stamp(each) != then:
+                    raise InputError(each, "changed while it was being saved; save again")
 
-        with replacing(path, check_untouched) as stream:
-            stream.write(data)
+        if pairs:
+            files, corpus = self._rewritten(pairs, data)
+            data = files.pop(self.path.resolve(), data)
+            replace_together(files | {path: data}, check_untouched)
+            base, swapped = self.links.numbering
+            options = replace(self._options, gold_format=self.links.format, one_based=bool(base), swapped=swapped)
+            links = read_links(path, corpus, options, gold=True)
+            self.corpus, self._corpus_stamps = corpus, self._stamp_corpus()
+        else:
+            links = self.links.reread(data)
+            with replacing(path, check_untouched) as stream:
+                stream.write(data)
         self.path, self.links, self._data, self._stamp = path, links, data, stamp(path)
+
+    def _rewritten(self, pairs: Mapping[int, Pair], gold: bytes | None = None) -> tuple[dict[Path, bytes], Corpus]:
+        """The corpus's files that change, and what it then reads as. With the `gold` to save, links in them follow."""
+        from engine.annotation.rewriting import rewritten
+
+        self.require_fixable()
+        self.check_corpus()
+        paths = [path.resolve() for path in self.corpus.paths]
+        old = [path.read_bytes() for path in paths]
+        files = list(old)
+        if gold is not None and self._is_corpus(self.path):
+            files[0] = gold
+        elif gold is not None and embedded_links(self.corpus):
+            own = read_links(paths[0], None, replace(self._options, gold_format=self._options.format), gold=True)
+            moves = {index: TokenMap(self.corpus[index], pair) for index, pair in pairs.items()}
+            files[0] = own.patched({index: moves[index].alignment(own.table.get(index)) for index in moves})
+        files, corpus = rewritten(self.corpus, files, pairs, self._options)
+        return {path: data for path, data, was in zip(paths, files, old, strict=True) if data != was}, corpus
+
+    def _is_corpus(self, path: Path) -> bool:
+        return any(path.resolve() == each.resolve() for each in self.corpus.paths)
 
     def _read(self) -> bytes | None:
         try:
@@ -88,4 +138,4 @@ class GoldFile:
             return None
 
     def _stamp_corpus(self) -> list[object]:
-        return [stamp(path) if path.is_file() else None for path in self._corpus.paths]
+        return [stamp(path) if path.is_file() else None for path in self.corpus.paths]

@@ -11,7 +11,10 @@ from engine.corpus import Alignment
 
 
 class Entry(NamedTuple):
-    """A pair that was edited. `base` is what the gold file held for it, and `None` once the record is saved."""
+    """A pair that was edited. `base` is what the gold file held for it, and `None` once the record is saved.
+
+    `text` is the corpus file's, and `fixed` what it is to become at the next save.
+    """
 
     id: int
     pair: int
@@ -19,24 +22,23 @@ class Entry(NamedTuple):
     record: Record
     base: Alignment | None
     astray: bool = False
+    fixed: str | None = None
 
 
 def read_entries(database: sqlite3.Connection) -> list[Entry]:
-    rows = database.execute("SELECT id, pair, text, record, base, astray FROM entries")
+    rows = database.execute("SELECT id, pair, text, record, base, astray, fixed FROM entries")
     return [
-        Entry(
-            id, pair, text, record_from_json(record), record_from_json(base).alignment if base else None, bool(astray)
-        )
-        for id, pair, text, record, base, astray in rows
+        Entry(id, pair, text, record_from_json(record), base and record_from_json(base).alignment, bool(astray), fixed)
+        for id, pair, text, record, base, astray, fixed in rows
     ]
 
 
 def write_entries(database: sqlite3.Connection, entries: Iterable[Entry]) -> None:
     database.executemany(
-        "INSERT OR REPLACE INTO entries (id, pair, text, record, base, astray) VALUES (?, ?, ?, ?, ?, ?)",
+        "INSERT OR REPLACE INTO entries (id, pair, text, record, base, astray, fixed) VALUES (?, ?, ?, ?, ?, ?, ?)",
         [
-            (id, pair, text, record_to_json(record), None if base is None else alignment_to_json(base), astray)
-            for id, pair, text, record, base, astray in entries
+            (id, pair, text, record_to_json(record), None if base is None else alignment_to_json(base), astray, fixed)
+            for id, pair, text, record, base, astray, fixed in entries
         ],
     )
 
@@ -49,10 +51,10 @@ def log_edit(database: sqlite3.Connection, edit: Edit, entries: Iterable[Entry])
         (time.time(), edit.label, *edit.cell),
     ).lastrowid
     database.executemany(
-        "INSERT INTO changes VALUES (?, ?, ?, ?)",
+        "INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?)",
         [
-            (number, entry.id, record_to_json(change.before), record_to_json(change.after))
-            for change, entry in zip(edit.changes, entries, strict=True)
+            (number, entry.id, record_to_json(before), record_to_json(after), *edit.texts.get(pair, (None, None)))
+            for (pair, before, after), entry in zip(edit.changes, entries, strict=True)
         ],
     )
 
@@ -69,9 +71,10 @@ def next_edit(database: sqlite3.Connection, state: Literal["done", "undone"]) ->
     if row is None:
         return None
     number, label, source, target = row
-    rows = database.execute(f"SELECT pair, before, after {in_corpus} AND edit = ? ORDER BY changes.rowid", (number,))
-    changes = tuple(Change(pair, record_from_json(before), record_from_json(after)) for pair, before, after in rows)
-    return number, Edit(label, (source, target), changes)
+    query = f"SELECT pair, before, after, text_before, text_after {in_corpus} AND edit = ? ORDER BY changes.rowid"
+    rows = database.execute(query, (number,)).fetchall()
+    changes = tuple(Change(pair, record_from_json(before), record_from_json(after)) for pair, before, after, *_ in rows)
+    return number, Edit(label, (source, target), changes, {pair: (old, new) for pair, _, _, old, new in rows if old})
 
 
 def mark_edit(database: sqlite3.Connection, number: int, state: Literal["done", "undone"]) -> None:

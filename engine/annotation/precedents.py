@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.annotation.gold import Gold
+from engine.annotation.versions import Rewording
 from engine.corpus import Side
 
 # More than people annotate. It bounds time and memory when a whole aligned corpus is opened as gold.
@@ -25,6 +26,7 @@ class Precedents:
         self._waiting: set[int] = set()
         self._changed(None)
         gold.listeners.append(self._changed)
+        gold.text_listeners.append(self._forget_words)
 
     @property
     def ready(self) -> bool:
@@ -49,6 +51,12 @@ class Precedents:
         else:
             self._waiting.update(pairs)
             self.advance(1)
+
+    def _forget_words(self, rewording: Rewording) -> None:
+        for index in rewording.keys() & self._bit_of.keys():
+            for side in Side:
+                for token in rewording[index][0].tokens(side):
+                    self._holders[side][token.casefold()] &= ~(1 << self._bit_of[index])
 
     def _count(self, index: int) -> None:
         pair = self._gold.corpus[index]

@@ -1,10 +1,12 @@
 """All that a person has said of one pair."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple, TypeVar
 
 from engine.corpus import Alignment, Cell, Side
+from engine.corpus.token_map import TokenMap
 
 T = TypeVar("T")
 
@@ -44,14 +46,19 @@ class Change(NamedTuple):
 
 
 class Edit(NamedTuple):
-    """One undoable step, which may change several pairs. `cell` is where the cursor was, in the first of them."""
+    """One undoable step, which may change several pairs. `cell` is where the cursor was, in the first of them.
+
+    `texts` has the text before and after, of the pairs in which it was fixed.
+    """
 
     label: str
     cell: Cell
     changes: tuple[Change, ...]
+    texts: Mapping[int, tuple[str, str]] = {}
 
     def inverse(self) -> "Edit":
-        return self._replace(changes=tuple(Change(pair, after, before) for pair, before, after in self.changes))
+        changes = tuple(Change(pair, after, before) for pair, before, after in self.changes)
+        return self._replace(changes=changes, texts={pair: (new, old) for pair, (old, new) in self.texts.items()})
 
 
 def replay_links(current: Alignment, before: Alignment, after: Alignment) -> Alignment:
@@ -81,6 +88,13 @@ def replay(current: Record, change: Change) -> Record:
     flagged = pick(current.flagged, before.flagged, after.flagged)
     note, settled = pick(current.note, before.note, after.note), pick(current.settled, before.settled, after.settled)
     return Record(alignment, status, flagged, note, settled)
+
+
+def with_text(record: Record, moves: TokenMap) -> Record:
+    """Links that have moved are no longer the confirmed ones."""
+    alignment = moves.alignment(record.alignment)
+    status = record.status if alignment == record.alignment else Status.EDITED
+    return replace(record, alignment=alignment, status=status, settled=moves.cells(record.settled))
 
 
 def with_outside_links(record: Record, theirs: Alignment) -> Record:

@@ -8,6 +8,13 @@ from engine.corpus import Corpus
 
 def relocate(entries: Sequence[Entry], corpus: Corpus) -> list[Entry]:
     """The same entries, each on the pair that now has its text, or astray if none has."""
+    # A fix that the corpus has already was saved just before a crash.
+    entries = [
+        entry._replace(text=entry.fixed, fixed=None)
+        if entry.fixed and entry.pair < len(corpus) and corpus[entry.pair].text == entry.fixed
+        else entry
+        for entry in entries
+    ]
     places: dict[str, list[int]] = {entry.text: [] for entry in entries}
     for index, pair in enumerate(corpus if entries else ()):
         if (text := pair.text) in places:

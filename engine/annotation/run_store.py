@@ -3,11 +3,13 @@
 import functools
 import json
 import sqlite3
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from engine.annotation.sidecar import Sidecar
+from engine.annotation.versions import related
 from engine.corpus import LinkTable, Run
 
 _COLUMNS = {"offsets": "<i8", "source": "<i2", "target": "<i2", "kind": "u1", "confidence": "<f4", "reason": "<i4"}
@@ -39,23 +41,33 @@ def store_run(sidecar: Sidecar, corpus: str, run: Run) -> None:
             sidecar.write(functools.partial(add_part, name, raw[start : start + _PART_BYTES].tobytes()))
 
     def complete(database: sqlite3.Connection) -> None:
-        _delete(database, "id < ? AND name = ? AND (corpus = ? OR NOT complete)", number, run.name, corpus)
+        for version in versions:
+            _delete(database, "id < ? AND name = ? AND (corpus = ? OR NOT complete)", number, run.name, version)
         database.execute("UPDATE runs SET complete = 1 WHERE id = ?", (number,))
 
+    versions = related(sidecar, corpus)
     sidecar.write(complete)
 
 
 def load_runs(sidecar: Sidecar, corpus: str) -> list[Run]:
-    """The runs of the corpus with that fingerprint, oldest first."""
+    """The runs of the corpus with that fingerprint, and of its versions before and after fixes, oldest first."""
+    versions = related(sidecar, corpus)
     with sidecar.reading() as database:
-        rows = database.execute(
-            "SELECT id, name, header FROM runs WHERE corpus = ? AND complete ORDER BY id", (corpus,)
-        )
-        return [_load(database, number, name, json.loads(header)) for number, name, header in rows.fetchall()]
+        rows = database.execute("SELECT id, name, header, corpus FROM runs WHERE complete ORDER BY id").fetchall()
+        return [
+            replace(_load(database, number, name, json.loads(header)), made_for=version)
+            for number, name, header, version in rows
+            if version in versions
+        ]
 
 
 def forget_run(sidecar: Sidecar, corpus: str, name: str) -> None:
-    sidecar.write(lambda database: _delete(database, "corpus = ? AND name = ?", corpus, name), create=False)
+    def forget(database: sqlite3.Connection) -> None:
+        for version in versions:
+            _delete(database, "corpus = ? AND name = ?", version, name)
+
+    versions = related(sidecar, corpus)
+    sidecar.write(forget, create=False)
 
 
 def _load(database: sqlite3.Connection, number: int, name: str, header: dict[str, Any]) -> Run:

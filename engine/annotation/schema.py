@@ -21,7 +21,8 @@ CREATE TABLE entries (
     text TEXT NOT NULL,         -- both sides, to find the pair again in a changed corpus
     astray INTEGER NOT NULL,    -- 1 while the corpus lacks that text
     record TEXT NOT NULL,
-    base TEXT                   -- the links that the gold file had, or NULL when the record is saved
+    base TEXT,                  -- the links that the gold file had, or NULL when the record is saved
+    fixed TEXT                  -- the text with its unsaved fixes, in which record and base count; or NULL
 );
 
 -- The journal. A new edit abandons the undone ones, which stay as a log of the work.
@@ -38,9 +39,21 @@ CREATE TABLE changes (
     edit INTEGER NOT NULL REFERENCES edits,
     entry INTEGER NOT NULL REFERENCES entries,
     before TEXT NOT NULL,
-    after TEXT NOT NULL
+    after TEXT NOT NULL,
+    text_before TEXT,           -- both NULL unless the edit fixed the text
+    text_after TEXT
 );
 CREATE INDEX changes_by_edit ON changes (edit);
+
+-- Each step from one fingerprint of the corpus to another that a fix to the text has made.
+CREATE TABLE versions (
+    old TEXT NOT NULL,
+    new TEXT NOT NULL,
+    pair INTEGER NOT NULL,
+    old_text TEXT NOT NULL,
+    new_text TEXT NOT NULL,
+    PRIMARY KEY (old, new, pair)
+);
 
 CREATE TABLE runs (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

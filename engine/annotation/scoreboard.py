@@ -22,12 +22,14 @@ class Scoreboard:
         self._totals: WeakKeyDictionary[Run, Counts] = WeakKeyDictionary()
         self.scored = np.zeros(len(gold.corpus), np.bool_)
         self.sample: Sample | None = None
+        self._sample_as_given: Sample | None = None
         self._update(None)
         gold.listeners.append(self._update)
+        gold.text_listeners.append(lambda rewording: self.use_sample(self._sample_as_given))
 
     def use_sample(self, sample: Sample | None) -> None:
         """Count only its pairs or tokens."""
-        self.sample = sample
+        self._sample_as_given, self.sample = sample, sample and sample.following(self._gold.corpus)
         self._update(None)
 
     def rows(self, run: Run) -> NDArray[np.int32]:

@@ -12,6 +12,7 @@ class Run:
     """An aligner's output, or a file of links, which has no `method`. `settings` holds only what JSON can.
 
     `note` goes under every table of its scores. It says how a run that learned from gold is still fairly scored.
+    `made_for` is the fingerprint of the corpus that it aligns, where the text may have been fixed since.
     """
 
     name: str
@@ -21,3 +22,4 @@ class Run:
     signature: str = ""
     seconds: float | None = None
     note: str = ""
+    made_for: str = ""

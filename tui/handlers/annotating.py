@@ -1,6 +1,6 @@
 """Making a gold standard: blind mode, samples, adjudication and fixing the text."""
 
-from tui.screens import adjudicating
+from tui.screens import adjudicating, text_fixing
 from tui.screens.explorer import Explorer
 from tui.screens.sample_form import SampleForm
 from tui.state import sampled
@@ -19,6 +19,10 @@ def blind(explorer: Explorer) -> None:
         session.notices.say(f"Blind: no proposals, scores or hints. {session.keys['blind']} shows them again.")
     else:
         session.notices.say("Proposals, scores and hints are shown again.")
+
+
+def fix_text(explorer: Explorer) -> None:
+    text_fixing.offer_fixes(explorer)
 
 
 def sample(explorer: Explorer) -> None:

@@ -1,11 +1,8 @@
 """Saving, exporting, merging and leaving."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from engine import InputError, PlaitError
-from engine.annotation.edits import with_alignment
-from engine.annotation.record import Status
 from engine.errors import message_of
 from engine.wording import counted
 from tui.screens.conflicts import Conflicts
@@ -107,11 +104,7 @@ def close(explorer: Explorer) -> None:
             leave()
 
     def discard_and_leave() -> None:
-        reverted = {
-            pair: replace(with_alignment(gold.record(pair), gold.on_disk(pair)), status=Status.UNTOUCHED)
-            for pair in sorted(gold.unsaved)
-        }
-        gold.edit("discarding unsaved edits", (0, 0), reverted, settling=True)
+        gold.discard()
         leave()
 
     fate = "they will be LOST" if gold.sidecar.at_risk else "they are restored next time"

@@ -3,11 +3,15 @@
 import os
 import shlex
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from engine import PlaitError
 from engine.annotation.adjudication import Adjudication
 from engine.annotation.annotators import check_distinct, check_not_among, read_annotator
+from engine.annotation.text_fixes import text_of_file
+from engine.annotation.versions import since
+from engine.corpus.token_map import TokenMap
 from engine.evaluation.agreement import Annotator
 from engine.wording import counted
 from tui.handlers.files import typed_path
@@ -46,12 +50,19 @@ def read_annotators(session: Session, paths: Sequence[Path], include_empty: bool
     check_distinct(paths)
     if len(paths) > MOST_ANNOTATORS:
         raise PlaitError(f"There are keys for {MOST_ANNOTATORS} annotators; 'plait agree --merge' takes any number.")
-    return [
-        read_annotator(
-            path, session.corpus, session.reading, gold=path not in session.link_files, include_empty=include_empty
-        ).within(session.scores.sample)
-        for path in paths
-    ]
+    session.annotator_files = list(paths)
+    return [_read(session, path, include_empty).within(session.scores.sample) for path in paths]
+
+
+def _read(session: Session, path: Path, include_empty: bool) -> Annotator:
+    version, text = text_of_file(session.gold, path)
+    as_gold = path not in session.link_files
+    annotator = read_annotator(path, text, session.reading, gold=as_gold, include_empty=include_empty)
+    pairs = dict(annotator.pairs)
+    for pair, texts in since(session.gold.sidecar, session.corpus, version).items():
+        if pair in pairs:
+            pairs[pair] = TokenMap(*texts).alignment(pairs[pair])
+    return replace(annotator, pairs=pairs)
 
 
 def begin(explorer: Explorer, paths: Sequence[Path], annotators: Sequence[Annotator]) -> None:

@@ -29,13 +29,14 @@ class Background:
         self._job: Job | None = None
         self._search: threading.Thread | None = None
         self._storing: list[threading.Thread] = []
-        self.aligning = ""
+        self.aligning = self._aligned_text = ""
         self.last_values: dict[str, Any] = {}
         """What the aligner's form starts from."""
 
     def align(self, method: str, values: Mapping[str, Any]) -> None:
         reading = replace(self._session.reading, warn=ReadOptions().warn)
         arguments = (method, self._session.corpus, dict(values), reading)
+        self._aligned_text = self._session.corpus.fingerprint
         self.start(method, "engine.aligners.training:align_with", arguments, self._aligned)
 
     def start(self, name: str, function: str, arguments: tuple[Any, ...], then: Callable[[Any], None]) -> None:
@@ -117,7 +118,7 @@ class Background:
         if isinstance(outcome, PlaitError):
             session.notices.say(f"{method} failed: {outcome}", "error", lingers=True)
             return
-        run = session.runs.add(outcome)
+        run = session.runs.add(replace(outcome, made_for=self._aligned_text))
         scored = session.scores.scored.any() and not session.blind
         score = f": AER {percent(session.scores.total(run).aer, 1)}" if scored else ""
         session.notices.say(f"{run.name} finished in {run.seconds:.1f} s{score}.", "good")

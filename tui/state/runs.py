@@ -3,11 +3,17 @@
 import itertools
 from dataclasses import replace
 
+from engine.annotation.gold import Gold
+from engine.annotation.versions import followed, since
 from engine.corpus import Run
 
 
 class Runs:
-    def __init__(self) -> None:
+    """Each is kept as it was made, and follows from there whatever fixes are made to the text or undone."""
+
+    def __init__(self, gold: Gold) -> None:
+        self._gold = gold
+        self._as_made: dict[str, Run] = {}
         self._originals: dict[str, Run] = {}
         self._shown: dict[str, Run] = {}
         self.thresholds: dict[str, float] = {}
@@ -35,13 +41,19 @@ class Runs:
         twin = next((old for old in self._originals.values() if run.signature and old.signature == run.signature), None)
         names = itertools.chain([run.name], (f"{run.name} {number}" for number in itertools.count(2)))
         run = replace(run, name=twin.name if twin else next(name for name in names if name not in self._shown))
-        self._originals[run.name] = self._shown[run.name] = run
+        self._as_made[run.name] = replace(run, made_for=run.made_for or self._gold.corpus.fingerprint)
+        self._originals[run.name] = self._shown[run.name] = self._followed(run.name)
         self.thresholds.pop(run.name, None)
         self.active_name = run.name
-        return run
+        return self._shown[run.name]
+
+    def follow_text(self) -> None:
+        for name in self._as_made:
+            self._originals[name] = self._followed(name)
+            self.set_threshold(name, self.threshold(name))
 
     def remove(self, name: str) -> None:
-        del self._originals[name], self._shown[name]
+        del self._as_made[name], self._originals[name], self._shown[name]
         self.thresholds.pop(name, None)
         self.active_name = next(reversed(self._shown), "")
 
@@ -60,6 +72,11 @@ class Runs:
             self.thresholds[name] = threshold
             signature = original.signature and f"{original.signature}|shown-at:{threshold:g}"
             self._shown[name] = replace(original, links=original.links.with_threshold(threshold), signature=signature)
+
+    def _followed(self, name: str) -> Run:
+        run, corpus = self._as_made[name], self._gold.corpus
+        links = followed(run.links, since(self._gold.sidecar, corpus, run.made_for))
+        return replace(run, links=links, made_for=corpus.fingerprint)
 
     def _own_threshold(self, name: str) -> float:
         return float(self._originals[name].settings.get("threshold", 0))

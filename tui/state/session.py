@@ -13,7 +13,9 @@ from engine.annotation.precedents import Precedents
 from engine.annotation.run_store import load_runs
 from engine.annotation.scoreboard import Scoreboard
 from engine.annotation.selection import Query, Selection
-from engine.corpus import Alignment, Cell, Run
+from engine.annotation.versions import Rewording, version_of_file
+from engine.corpus import Alignment, Cell, Corpus, Run
+from engine.corpus.token_map import TokenMap
 from engine.formats import ReadOptions
 from engine.jobs import Progress
 from tui.keymap import KeyMap
@@ -29,10 +31,10 @@ class Session:
     def __init__(
         self, gold: Gold, given: Sequence[Run], reading: ReadOptions, keys: KeyMap, notices: Notices, pair: int | None
     ) -> None:
-        self.gold, self.corpus, self.reading, self.keys, self.notices = gold, gold.corpus, reading, keys, notices
+        self.gold, self.reading, self.keys, self.notices = gold, reading, keys, notices
         self.scores = Scoreboard(gold)
         self.precedents = Precedents(gold, self.scores.scored)
-        self.runs = Runs()
+        self.runs = Runs(gold)
         self.pair = 0
         self.cell: Cell = (0, 0)
         self.anchor: Cell | None = None
@@ -44,11 +46,18 @@ class Session:
         self.revision = 0
         self.keeps_place = True
         self.link_files: list[Path] = []
+        self.annotator_files: list[Path] = []
         self.adjudication: Adjudication | None = None
         self._kept_place: Place | None = None
         self._overlay: tuple[object, Overlay] | None = None
         gold.listeners.append(self._gold_changed)
+        gold.text_listeners.append(self._text_changed)
         self._restore(given, pair)
+
+    @property
+    def corpus(self) -> Corpus:
+        """Another object after each fix to the text."""
+        return self.gold.corpus
 
     @property
     def blind(self) -> bool:
@@ -146,6 +155,21 @@ class Session:
     def _gold_changed(self, pairs: list[int] | None) -> None:
         self.revision += 1
         self._kept_place = None  # The first edit makes a sidecar, where the place then belongs.
+
+    def _text_changed(self, rewording: Rewording) -> None:
+        self.revision += 1
+        self.adjudication = None  # It is read again, on the new words.
+        self.runs.follow_text()
+        for path in (*self.link_files, *self.annotator_files):
+            version_of_file(self.gold.sidecar, path, self.gold.file.corpus)
+
+        def moved(pair: int, cell: Cell | None) -> Cell | None:
+            return min(TokenMap(*rewording[pair]).cells([cell]), default=cell) if cell and pair in rewording else cell
+
+        if self.selection:
+            cells = {pair: moved(pair, cell) for pair, cell in self.selection.cells.items()}
+            self.selection = self.selection._replace(cells=cells)
+        self.go(self.pair, moved(self.pair, self.cell))
 
     def _restore(self, given: Sequence[Run], pair: int | None) -> None:
         place = self._kept_place = load_place(self.gold)

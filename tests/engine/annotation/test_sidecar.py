@@ -19,16 +19,19 @@ def test_a_version_1_sidecar_opens_whole(tmp_path):
     corpus = read_corpus([folder / "corpus.txt"], ReadOptions())
     with contextlib.closing(Gold(folder / "gold.txt", corpus, ReadOptions(warn=warnings.append))) as gold:
         assert gold.record(0) == Record(Alignment({(0, 0), (1, 1)}), Status.CONFIRMED)
-        assert gold.record(1) == Record(Alignment({(1, 0)}, {(2, 1)}, {0}), Status.EDITED)
+        assert gold.record(1) == Record(Alignment({(1, 0)}, {(2, 1)}, {0}), Status.EDITED, settled={(1, 0)})
         assert gold.record(2) == Record(flagged=True, note="fel språk")
-        assert (gold.unsaved, warnings) == ({1}, [])
+        assert (gold.unsaved, warnings) == ({1, 2}, [])
+        assert (gold.corpus[2].source, corpus[2].source) == (("th", "ank", "you"), ("thank", "you"))
         assert load_place(gold) == Place(1, 2, 1, "joint", {"joint": 0.25})
-        (run,) = load_runs(gold.sidecar, corpus.fingerprint)
+        (run,) = load_runs(gold.sidecar, gold.corpus.fingerprint)
         assert (run.name, run.method, run.settings, run.seconds) == ("joint", "joint", {"threshold": 0.4}, 1.5)
         assert (run.links[0].links, run.links[0].confidence) == ({(0, 0)}, {(0, 0): 0.75, (1, 1): 0.25})
         assert run.links[0].reasons == {(0, 0): "similar spelling"}
         assert gold.redo().label == "clearing the pair"
-        assert [edit.label for edit in iter(gold.undo, None)] == ["clearing the pair", "note", "links", "confirming"]
+        labels = ["clearing the pair", "settling a disagreement", "splitting 'thank'", "note", "links", "confirming"]
+        assert [edit.label for edit in iter(gold.undo, None)] == labels
+        assert gold.corpus[2] == corpus[2]
 
 
 def test_a_version_1_bookmark_is_kept_while_there_is_no_sidecar(desk, private_home):

@@ -1,0 +1,137 @@
+"""Changing single sentences in a corpus's own files, with every other byte left as it is."""
+
+import difflib
+import functools
+import io
+import json
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from engine.corpus import Corpus, Pair, Side
+from engine.errors import InputError, PlaitError
+from engine.formats import ReadOptions, read_corpus
+from engine.formats.columns import lines_of, split_tokens
+from engine.formats.decoding import Text
+from engine.formats.packed import Sentences
+from engine.formats.recognition import recognise
+from engine.formats.registry import Holds, find_format
+from engine.formats.source import Source
+
+CONVERT = "'plait convert --to bitext' makes a copy whose text can be fixed"
+
+
+def _in_quotes(sentence: str) -> str:
+    return '"' + sentence.replace('"', '""') + '"'
+
+
+def _as_json(sentence: str, escaped: bool, comma: str) -> str:
+    return json.dumps(split_tokens(sentence) if comma else sentence, ensure_ascii=escaped, separators=(comma, ":"))
+
+
+# The formats that keep a sentence in one piece, and the ways in which they may spell it.
+_SPELLINGS: dict[str, list[Callable[[str], str]]] = {
+    **{name: [str] for name in ("bitext", "bitext-links", "text", "snum", "numbered")},
+    **{name: [_in_quotes, str] for name in ("tsv", "csv")},
+    "jsonl": [
+        functools.partial(_as_json, escaped=escaped, comma=comma)
+        for comma in ("", ", ", ",")
+        for escaped in (False, True)
+    ],
+}
+
+
+def rewritten(
+    corpus: Corpus, files: Sequence[bytes], pairs: Mapping[int, Pair], options: ReadOptions
+) -> tuple[list[bytes], Corpus]:
+    """The bytes of the corpus's files with these pairs in them, and the corpus that those read as.
+
+    The result is read back, so a change that the format cannot hold is refused, never garbled.
+    """
+    options = replace(options, warn=ReadOptions().warn)
+    sides = [tuple(Side)] if len(files) == 1 else [(side,) for side in Side]
+    new = [
+        _rewritten_file(path, data, own, pairs, options)
+        for path, data, own in zip(corpus.paths, files, sides, strict=True)
+    ]
+    try:
+        again = _read_back(corpus, new, options)
+    except PlaitError:
+        again = corpus
+    lengths = corpus.lengths()
+    for index, pair in pairs.items():
+        lengths[index] = len(pair.source), len(pair.target)
+    if not np.array_equal(again.lengths(), lengths) or any(
+        (again[index].text, again[index].id) != (pair.text, corpus[index].id) for index, pair in pairs.items()
+    ):
+        raise InputError(corpus.name, f"would not read back with those words; if they are right, {CONVERT}")
+    return new, again
+
+
+def _read_back(corpus: Corpus, files: Sequence[bytes], options: ReadOptions) -> Corpus:
+    with tempfile.TemporaryDirectory(prefix="plait-") as folder:
+        paths = [Path(folder, f"{at}-{path.name}") for at, path in enumerate(corpus.paths)]
+        for path, data in zip(paths, files, strict=True):
+            path.write_bytes(data)
+        again = read_corpus(paths, options)
+    again.name, again.paths = corpus.name, corpus.paths
+    return again
+
+
+def _rewritten_file(
+    path: Path, data: bytes, sides: Sequence[Side], pairs: Mapping[int, Pair], options: ReadOptions
+) -> bytes:
+    encoding = options.encoding and options.encoding.split(",")[-1 if sides[0] else 0].strip()
+    source = Source(path, io.BytesIO(data), encoding, options.warn)
+    holds = Holds.PAIRS if len(sides) == 2 else Holds.SIDE
+    format = find_format(options.format, holds) if options.format else recognise(source, holds)
+    if format.name not in _SPELLINGS:
+        raise InputError(path, f"is {format.title}, whose text Plait does not rewrite; {CONVERT}")
+    contents = format.read(source, options)
+    columns = contents.corpus.sides if contents.corpus is not None else [contents.sentences]
+    edits = []
+    for side, sentences in zip(sides, columns, strict=True):
+        assert sentences is not None
+        for index, pair in pairs.items():
+            old = sentences.text[index]
+            if (new := _reworded(old, sentences.split(old), pair.tokens(side))) != old:
+                edits.append(_edit(source.text, format.name, sentences, index, new, last=side is sides[-1]))
+    return source.text.storage.encode(source.text.spliced(edits)) if edits else data
+
+
+def _edit(text: Text, format: str, sentences: Sentences, index: int, new: str, last: bool) -> tuple[int, int, bytes]:
+    """`last` says which to take of two equal sentences in one line."""
+    as_cell = _in_quotes(new) if format == "csv" and any(mark in new for mark in ',;"') else new
+    if sentences.text.data is text.data:
+        return *sentences.text.span(index), as_cell.encode()
+    start, end = lines_of(text).span(sentences.line(index) - 1)
+    for spell in _SPELLINGS[format]:
+        old = spell(sentences.text[index]).encode()
+        if (at := (text.data.rfind if last else text.data.find)(old, start, end)) >= 0:
+            return at, at + len(old), (as_cell if spell is str else spell(new)).encode()
+    raise text.error(f"spells this sentence in a way that Plait cannot rewrite; {CONVERT}", sentences.line(index))
+
+
+def _reworded(sentence: str, old: Sequence[str], new: Sequence[str]) -> str:
+    """Only the tokens that differ are touched, so the sentence keeps its spacing."""
+    spans = list(_spans(sentence, old))
+    for kind, first, stop, start, end in reversed(difflib.SequenceMatcher(None, old, new, False).get_opcodes()):
+        words = " ".join(new[start:end])
+        if kind == "replace":
+            sentence = sentence[: spans[first][0]] + words + sentence[spans[stop - 1][1] :]
+        elif kind != "equal" and first:
+            sentence = sentence[: spans[first - 1][1]] + f" {words}".rstrip(" ") + sentence[spans[stop - 1][1] :]
+        elif kind != "equal" and stop < len(old):
+            sentence = sentence[: spans[0][0]] + f"{words} ".lstrip(" ") + sentence[spans[stop][0] :]
+    return sentence
+
+
+def _spans(sentence: str, tokens: Sequence[str]) -> Iterator[tuple[int, int]]:
+    end = 0
+    for token in tokens:
+        start = max(sentence.find(token, end), end)
+        end = start + len(token)
+        yield start, end

@@ -1,0 +1,39 @@
+"""Splitting, joining and respelling tokens, as undoable edits of the gold."""
+
+from pathlib import Path
+
+from engine.annotation import versions
+from engine.annotation.gold import Gold
+from engine.annotation.record import with_text
+from engine.corpus import Cell, Corpus, Pair, Side
+from engine.corpus.token_map import TokenMap
+from engine.errors import PlaitError
+from engine.formats.columns import split_tokens
+
+
+def fix_text(gold: Gold, pair: int, cell: Cell, side: Side, positions: range, typed: str) -> bool:
+    """Put what was typed in the place of some tokens, and say whether that changed anything. A space splits."""
+    gold.require_writable()
+    gold.file.require_fixable()
+    if not (words := split_tokens(typed)):
+        raise PlaitError("A word cannot be left empty; join it to its neighbour instead.")
+    if any(character < " " or "\ud800" <= character <= "\udfff" for character in "".join(words)):
+        raise PlaitError("A word cannot hold a control character.")
+    old = gold.corpus[pair]
+    tokens = old.tokens(side)
+    tokens = (*tokens[: positions.start], *words, *tokens[positions.stop :])
+    if tokens == old.tokens(side):
+        return False
+    new = Pair(old.source, tokens) if side else Pair(tokens, old.target)
+    verb = "splitting" if len(words) > len(positions) else "joining" if len(words) < len(positions) else "respelling"
+    label = f"{verb} '{' '.join(old.tokens(side)[positions.start : positions.stop])}'"
+    return gold.edit(label, cell, {pair: with_text(gold.record(pair), TokenMap(old, new))}, texts={pair: new.text})
+
+
+def text_of_file(gold: Gold, path: Path) -> tuple[str, Corpus]:
+    """The version of the corpus that a file of links was made for: its fingerprint, and its text."""
+    fingerprint = versions.version_of_file(gold.sidecar, path, gold.file.corpus)
+    if fingerprint == gold.file.corpus.fingerprint:
+        return fingerprint, gold.file.corpus
+    earlier = {pair: old for pair, (old, _) in versions.since(gold.sidecar, gold.corpus, fingerprint).items()}
+    return fingerprint, versions.Reworded(gold.corpus, earlier)
