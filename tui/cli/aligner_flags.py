@@ -1,14 +1,15 @@
 """A flag for every setting of every aligner, made from the settings' dataclasses."""
 
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from engine.aligners import METHODS
+from engine.aligners import METHODS, Method
 from engine.aligners.settings import Field
 from engine.aligners.training import TRAINING_FIELDS
-from tui.cli.flags import flag_group
+from tui.cli.flags import Command, flag_group
 
 METHOD_HELP = f"One of {', '.join(METHODS)}; 'plait methods' describes them."
 QuietOption = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
@@ -19,10 +20,10 @@ def complete_method(typed: str) -> list[str]:
     return [name for name in METHODS if name.startswith(typed)]
 
 
-def _flag(field: Field) -> tuple[Any, None]:
-    users = [name for name, method in METHODS.items() if any(own.name == field.name for own in method.fields)]
+def _flag(field: Field, methods: Mapping[str, Method]) -> tuple[Any, None]:
+    users = [name for name, method in methods.items() if any(own.name == field.name for own in method.fields)]
     text = field.help + (f" One of {', '.join(field.choices)}." if field.choices else "")
-    if 0 < len(users) < len(METHODS):
+    if 0 < len(users) < len(methods):
         text += f" For {', '.join(users)}."
     spelling = f"--{field.label}/--no-{field.label}" if field.type is bool else f"--{field.label}"
     option = typer.Option(
@@ -32,15 +33,15 @@ def _flag(field: Field) -> tuple[Any, None]:
     return Annotated[(bool | None) if field.type is bool else (str | None), option], None
 
 
-def _flags() -> dict[str, tuple[Any, None]]:
+def settings_flags(methods: Mapping[str, Method], more: Sequence[Field] = ()) -> Callable[[Command], Command]:
     fields: dict[str, Field] = {}
-    for field in [*(field for method in METHODS.values() for field in method.fields), *TRAINING_FIELDS]:
+    for field in [*(field for method in methods.values() for field in method.fields), *more]:
         fields.setdefault(field.name, field)
-    return {name: _flag(field) for name, field in fields.items()}
+    return flag_group("settings", {name: _flag(field, methods) for name, field in fields.items()}, _given)
 
 
 def _given(**values: Any) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
 
 
-with_aligner_settings = flag_group("settings", _flags(), _given)
+with_aligner_settings = settings_flags(METHODS, TRAINING_FIELDS)

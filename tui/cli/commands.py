@@ -15,6 +15,7 @@ COMMANDS = {
     "align": ("Align", "tui.cli.align:align"),
     "methods": ("Align", "tui.cli.methods:methods"),
     "symmetrize": ("Align", "tui.cli.symmetrize:symmetrize"),
+    "sentences": ("Align", "tui.cli.sentences:sentences"),
     "eval": ("Evaluate", "tui.cli.evaluate:evaluate"),
     "compare": ("Evaluate", "tui.cli.compare:compare"),
     "stats": ("Evaluate", "tui.cli.stats:stats"),

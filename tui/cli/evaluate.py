@@ -6,6 +6,8 @@ from typing import Annotated
 import typer
 
 from engine.formats import ReadOptions, read_corpus
+from engine.sentences.bead_files import holds_beads
+from tui.cli.bead_scoring import print_bead_scores
 from tui.cli.inputs import with_read_options
 from tui.cli.reports import TableFormat, with_table_format
 from tui.cli.scoring import Scorer, Scoring, with_scoring
@@ -28,6 +30,9 @@ def evaluate(
     scoring: Scoring,
     reading: ReadOptions,
 ) -> None:
-    """Score links against a gold standard, and analyse the errors."""
+    """Score links against a gold standard, and analyse the errors. Also scores beads and ladders of sentences."""
+    if not reading.gold_format and holds_beads(gold):
+        print_bead_scores(gold, predicted, to)
+        return
     scorer = Scorer(gold, predicted, read_corpus(corpus, reading) if corpus else None, scoring, reading)
     scorer.print(scorer.study(scorer.runs), to)

@@ -1,5 +1,6 @@
 """The corpus argument, and the flags that say how to read files."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,7 +9,7 @@ import typer
 from engine import PlaitError
 from engine.formats import ReadOptions
 from engine.formats.registry import Holds, names
-from tui.cli.flags import flag_group
+from tui.cli.flags import Command, flag_group
 from tui.cli.output import warn
 
 CorpusArgument = Annotated[
@@ -51,7 +52,7 @@ def _two(value: str | None, flag: str, example: str) -> tuple[str, ...]:
     return parts
 
 
-def _gather(languages: str | None, vocabularies: str | None, **values: Any) -> ReadOptions:
+def _gather(languages: str | None = None, vocabularies: str | None = None, **values: Any) -> ReadOptions:
     said: set[str] = set()
 
     def warn_once(message: str) -> None:
@@ -69,3 +70,9 @@ def _gather(languages: str | None, vocabularies: str | None, **values: Any) -> R
 
 
 with_read_options = flag_group("reading", _FLAGS, _gather)
+
+
+def with_some_read_options(**helps: str) -> Callable[[Command], Command]:
+    """For a command that reads no corpus: only the named flags, which take text, each with a help of its own."""
+    flags = {name: _flag(str, f"--{name}", help, "A,B") for name, help in helps.items()}
+    return flag_group("reading", flags, _gather)

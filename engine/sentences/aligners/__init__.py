@@ -1,0 +1,1 @@
+"""The sentence aligners. Each is `align(source, target, fixed, settings, report) -> list[Bead]`."""

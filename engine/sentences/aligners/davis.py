@@ -1,0 +1,106 @@
+"""Davis, Dunning and Ogden (1995): several measures, fused through histograms of aligned against random blocks.
+
+Their equation 3 gives the odds of a bead as its shape's prior times each measure's ratio of the two histograms.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.jobs import Progress, Reporter
+from engine.lexicon.dictionary_file import read_dictionary
+from engine.sentences.aligners import lexical
+from engine.sentences.aligners.gale_church import PRIORS
+from engine.sentences.aligners.settings import DavisSettings, LexicalSettings
+from engine.sentences.bead_files import read_beads
+from engine.sentences.beads import Bead
+from engine.sentences.document import Document
+from engine.sentences.evidence.measures import measures_of
+from engine.sentences.evidence.pairs import Pairs, pairs_of
+from engine.sentences.evidence.shapes import Shapes
+from engine.sentences.histogram import Histogram
+from engine.sentences.search.band import Band, Integers, Scores
+from engine.sentences.search.plan import Plan
+from engine.sentences.search.refining import doubt_margins, refine
+
+_PRIORS = {**PRIORS, (3, 1): 0.005, (3, 2): 0.001, (3, 3): 0.0005}
+_SURE = 0.8
+_MOST_PAIRS, _RANDOM_PAIRS = 5000, 5000
+
+
+class _Fusion:
+    def __init__(self, source: Document, target: Document, plan: Plan, settings: DavisSettings) -> None:
+        pairs = _training_pairs(source, target, plan, settings)
+        pairs = pairs.thinned(1 + len(pairs.ends) // _MOST_PAIRS)
+        starts = pairs.ends - pairs.shapes
+        source_length, target_length = (
+            sum(len(document.text(range(*block))) for block in zip(starts[:, side], pairs.ends[:, side], strict=True))
+            for side, document in enumerate((source, target))
+        )
+        dictionary = read_dictionary(settings.dictionary) if settings.dictionary else []
+        self._measures = measures_of(source, target, (target_length + 1) / (source_length + 1), dictionary)
+        # Random blocks have the shapes of the aligned ones. The seed makes the result repeatable.
+        generator = np.random.default_rng(0)
+        shapes = generator.choice(pairs.shapes, _RANDOM_PAIRS) if len(starts) else pairs.shapes
+        elsewhere = generator.integers(np.array([len(source), len(target)]) - shapes + 1)
+        self.histograms = {
+            name: Histogram.of(measure(starts, pairs.ends), measure(elsewhere, elsewhere + shapes))
+            for name, measure in self._measures.items()
+        }
+
+    def add(self, band: Band, shapes: Integers, scores: Scores) -> None:
+        nodes = np.column_stack(band.nodes)
+        for kind, shape in enumerate(shapes):
+            possible = np.flatnonzero((nodes - shape >= nodes[0]).all(axis=1) & shape.all())
+            for name, measure in self._measures.items():
+                values = measure(nodes[possible] - shape, nodes[possible])
+                scores[possible, kind] += self.histograms[name].log_ratio(values)
+
+
+def align(
+    source: Document, target: Document, fixed: Sequence[Bead], settings: DavisSettings, report: Reporter
+) -> list[Bead]:
+    plan = _first_pass(source, target, fixed, report)
+    if plan.open:
+        report(Progress("histograms", 0.4))
+        shapes, evidence = Shapes(_PRIORS), [_Fusion(source, target, plan, settings)]
+        report(Progress("search", 0.5))
+        plan.improve(
+            lambda path: refine(
+                path.nodes,
+                doubt_margins(path, 3),
+                shapes.counts,
+                lambda band: shapes.scores(band, evidence),
+                lexical.RUNS,
+            )
+        )
+    return plan.beads()
+
+
+def histograms(source: Document, target: Document, settings: DavisSettings, report: Reporter) -> dict[str, Histogram]:
+    return _Fusion(source, target, _first_pass(source, target, (), report), settings).histograms
+
+
+def _first_pass(source: Document, target: Document, fixed: Sequence[Bead], report: Reporter) -> Plan:
+    def report_part(progress: Progress) -> None:
+        report(Progress(progress.stage.replace("pass 1/1", "first pass"), 0.4 * progress.fraction))
+
+    return lexical.search(source, target, fixed, LexicalSettings(passes=1), report_part)
+
+
+def _training_pairs(source: Document, target: Document, plan: Plan, settings: DavisSettings) -> Pairs:
+    if settings.learn_from is None:
+        return pairs_of(plan.paths).surer_than(_SURE)
+    documents = source, target
+    counts = None if source.numbers else (len(source), len(target))
+    blocks = [
+        [each.renumbered(range(side[0], side[-1] + 1)) for each, side in zip(documents, bead[:2], strict=True)]
+        for bead in read_beads(settings.learn_from, counts)
+        if bead.source and bead.target
+    ]
+    blocks = [pair for pair in blocks if all(pair)]
+    if not blocks:
+        raise InputError(settings.learn_from, "has no bead with sentences on both sides")
+    ends = np.array([[block.stop for block in pair] for pair in blocks])
+    return Pairs(ends, np.array([list(map(len, pair)) for pair in blocks]), np.ones(len(blocks)))

@@ -1,0 +1,136 @@
+"""The default aligner. Each pass learns from the last: lengths, shapes, punctuation and a lexicon."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.aligners.statistical.compiling import reporting_compilation
+from engine.jobs import Progress, Reporter
+from engine.sentences.aligners.settings import LexicalSettings
+from engine.sentences.beads import Bead
+from engine.sentences.document import Document
+from engine.sentences.evidence.boundaries import boundaries_of
+from engine.sentences.evidence.embeddings import Meaning, embed
+from engine.sentences.evidence.length import Lengths, running_lengths
+from engine.sentences.evidence.lexicon import learn_lexicon
+from engine.sentences.evidence.overlap import Overlap, clues_of
+from engine.sentences.evidence.pairs import NO_PAIRS, pairs_of
+from engine.sentences.evidence.shapes import Evidence, Shapes
+from engine.sentences.evidence.terms import stems_of
+from engine.sentences.search.lattice import Path, Runs
+from engine.sentences.search.outline import fit_points, outline
+from engine.sentences.search.plan import Plan
+from engine.sentences.search.refining import doubt_margins, refine
+
+_PRIORS = {
+    (1, 0): 0.01,
+    (1, 1): 0.82,
+    (2, 1): 0.055,
+    (2, 2): 0.015,
+    (3, 1): 0.01,
+    (3, 2): 0.003,
+    (4, 1): 0.003,
+    (3, 3): 0.001,
+    (5, 1): 0.001,
+}
+RUNS = Runs(-7.0, -0.03)
+# The outline has weaker evidence and fewer shapes, so it is pushed harder to find pairs.
+_OUTLINE_RUNS = Runs(-7.0, -0.3)
+_SURE = 0.5
+_ENOUGH_PAIRED = 0.8
+_OTHER_RATIOS = (0.75, 1.33)
+
+
+def align(
+    source: Document, target: Document, fixed: Sequence[Bead], settings: LexicalSettings, report: Reporter
+) -> list[Bead]:
+    return search(source, target, fixed, settings, report).beads()
+
+
+def search(
+    source: Document, target: Document, fixed: Sequence[Bead], settings: LexicalSettings, report: Reporter
+) -> Plan:
+    plan = Plan(fixed, len(source), len(target))
+    if not plan.open:
+        return plan
+    with reporting_compilation(report) as report:
+        model = _Model(source, target, plan)
+        if settings.embeddings:
+            model.meaning = embed(source, target, settings, report)
+        report(Progress("outline", 0.1))
+        model.first_outline()
+        for number in range(1, settings.passes + 1):
+            report(Progress(f"pass {number}/{settings.passes}", (number + 0.5) / (settings.passes + 1.5)))
+            if number > 1:
+                model.learn()
+            # What was learned where the path was found may find it where it was lost.
+            again = number > 1 and model.paired_share() < _ENOUGH_PAIRED
+            if again:
+                model.outline(model.lengths)
+            model.refine(4 if again or number == 1 else 2)
+    return plan
+
+
+def outline_score(source: Document, target: Document) -> float:
+    """How well the documents run in parallel, before anything is learned from them."""
+    return _Model(source, target, Plan((), len(source), len(target))).first_outline()
+
+
+class _Model:
+    def __init__(self, source: Document, target: Document, plan: Plan) -> None:
+        self._plan = plan
+        self._counts = len(source), len(target)
+        self._running = running_lengths(source), running_lengths(target)
+        self._vocabulary = stems_of(source.sentences, target.sentences)
+        self._lexicon = learn_lexicon(self._vocabulary, NO_PAIRS)
+        self._boundaries = boundaries_of(source, target)
+        self._shapes = Shapes(_PRIORS)
+        self.meaning: Meaning | None = None
+
+    def first_outline(self) -> float:
+        """The ratio of lengths is not known yet. That of the means survives an appendix; that of the totals survives
+        one side's being cut into shorter sentences."""
+        totals = (self._running[1][-1] + 1) / (self._running[0][-1] + 1)
+        means = totals * self._counts[0] / self._counts[1]
+        tried: dict[float, tuple[float, list[Path]]] = {}
+        for ratio in (means, totals, *(means * factor for factor in _OTHER_RATIOS)):
+            if all(abs(math.log(ratio / other)) > 0.1 for other in tried) and (not tried or 1 / 8 < ratio < 8):
+                tried[ratio] = self.outline(Lengths(self._running, ratio)), self._plan.found
+                if len(tried) == 1 and tried[ratio][0] > 0 and self.paired_share() > 0.9:
+                    break
+        ratio = max(tried, key=lambda ratio: tried[ratio][0])
+        self._plan.found = tried[ratio][1]
+        self.lengths = Lengths(self._running, ratio).refitted(pairs_of(self._plan.paths))
+        return tried[ratio][0]
+
+    def outline(self, lengths: Lengths) -> float:
+        """Start the paths afresh, and say how well they score."""
+        evidence = clues_of(self._vocabulary, self._lexicon), lengths.source, lengths.target, lengths.fit(fit_points())
+        found = [outline(stretch, *evidence, _OUTLINE_RUNS) for stretch in self._plan.open]
+        self._plan.found = [Path(nodes, np.ones(len(nodes) - 1)) for nodes, _ in found]
+        return sum(score for _, score in found)
+
+    def paired_share(self) -> float:
+        """The greater share of a document's sentences that is in sure pairs."""
+        return float((pairs_of(self._plan.paths).surer_than(_SURE).shapes.sum(axis=0) / self._counts).max())
+
+    def learn(self) -> None:
+        pairs = pairs_of(self._plan.paths)
+        self.lengths = self.lengths.refitted(pairs)
+        self._shapes.learn(self._plan.paths)
+        for each in self._boundaries:
+            each.learn(pairs)
+        self._lexicon = learn_lexicon(self._vocabulary, pairs.surer_than(_SURE))
+
+    def refine(self, margin: int) -> None:
+        shapes = self._shapes
+        evidence: list[Evidence] = [self.lengths, *self._boundaries, Overlap(self._vocabulary, self._lexicon)]
+        if self.meaning:
+            self.meaning.learn(pairs_of(self._plan.paths))
+            evidence.append(self.meaning)
+        self._plan.improve(
+            lambda path: refine(
+                path.nodes, doubt_margins(path, margin), shapes.counts, lambda band: shapes.scores(band, evidence), RUNS
+            )
+        )

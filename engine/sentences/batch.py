@@ -1,0 +1,56 @@
+"""Reading, aligning and checking one pair of files, or many."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from engine.errors import InputError
+from engine.formats import ReadOptions
+from engine.jobs.progress import Progress, Reporter
+from engine.sentences.checking import objection
+from engine.sentences.document import Document
+from engine.sentences.methods import DEFAULT_METHOD, align_sentences
+from engine.sentences.output import Aligned
+from engine.sentences.pairing import LeftOut, Pairing
+from engine.sentences.reading import read_document
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """All that is the same for every pair of files."""
+
+    presplit: bool = False
+    method: str = DEFAULT_METHOD
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    reading: ReadOptions = field(default_factory=ReadOptions)
+
+    def read(self, source: Path, target: Path) -> tuple[Document, Document]:
+        return read_document(source, self.presplit, self.reading), read_document(target, self.presplit, self.reading, 1)
+
+    def align(self, source: Document, target: Document, report: Reporter) -> tuple[Aligned, str]:
+        """With a message if the documents are plainly not translations."""
+        beads = align_sentences(source, target, self.method, self.settings, report=report)
+        # Length alone pairs any two documents with confidence.
+        cause = objection(source, target, () if self.method == "gale-church" else beads)
+        message = cause and f"{source.name} and {target.name} do not seem to be translations: {cause}"
+        return Aligned(source, target, beads), message
+
+    def align_all(self, pairing: Pairing, report: Reporter) -> Iterator[tuple[str, Aligned | LeftOut]]:
+        """Each pair's name and outcome. A fault in one of its files leaves out that pair alone."""
+        for number, (name, paths) in enumerate(pairing.pairs.items()):
+            progress = Progress(f"{number + 1}/{len(pairing.pairs)} {paths[0].name}", number / len(pairing.pairs))
+            report(progress)
+            try:
+                documents = self.read(*paths)
+            except InputError as error:
+                other = paths[error.file == str(paths[0])]
+                yield name, LeftOut(paths, f"{error} (and so {other})")
+                continue
+            aligned, message = self.align(*documents, _standing_at(progress, report))
+            yield name, LeftOut(paths, message) if message else aligned
+
+
+def _standing_at(progress: Progress, report: Reporter) -> Reporter:
+    """The stages of each pair would only flicker, but each report is a chance to cancel."""
+    return lambda _: report(progress)

@@ -1,0 +1,93 @@
+"""Files of sentence numbers: beads, written `[0, 1]:[2]`, and hunalign's ladders."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from engine.errors import InputError
+from engine.formats import ReadOptions
+from engine.formats.link_words import shortened
+from engine.formats.source import opened
+from engine.sentences.beads import Bead
+
+_NUMBER = r"[0-9]{1,9}"
+_SCORE = r"[-+]?(?:[0-9.]+(?:[eE][-+]?[0-9]+)?|nan|inf)"
+_LIST = rf"\[\s*((?:{_NUMBER}\s*(?:,\s*{_NUMBER}\s*)*,?\s*)?)\]"
+_BEAD = re.compile(rf"{_LIST}\s*:\s*{_LIST}(?:\s*:\s*{_SCORE})?")
+_RUNG = re.compile(rf"({_NUMBER})\s+({_NUMBER})(?:\s+{_SCORE})?")
+_LONGEST_STEP = 1_000_000
+
+
+class WrittenBead(NamedTuple):
+    """A gold standard's bead may skip a sentence, such as a caption in the middle of a paragraph."""
+
+    source: Sequence[int]
+    target: Sequence[int]
+    line: int
+
+
+def holds_beads(path: Path) -> bool:
+    """Whether a file begins as beads or as a ladder. Lines of three numbers may also be NAACL's word links, which
+    count sentences from 1; a ladder starts at 0 0."""
+    if not path.is_file():
+        return False
+    with opened(path, None, ReadOptions().warn) as source:
+        first = next((line for _, line in _lines(source.head)), "")
+    rung = _RUNG.fullmatch(first)
+    return bool(_BEAD.fullmatch(first) or (rung and (len(first.split()) == 2 or int(rung[1]) == int(rung[2]) == 0)))
+
+
+def read_beads(path: Path, counts: tuple[int, int] | None = None) -> list[WrittenBead]:
+    """Either format. `counts` are the documents' numbers of sentences, where they are known."""
+    with opened(path, None, ReadOptions().warn) as source:
+        lines = list(_lines(source.text.data.decode()))
+    if not lines:
+        raise source.error("has no beads")
+    beads = list((_ladder if _RUNG.fullmatch(lines[0][1]) else _beads)(source.name, lines))
+    for bead in beads if counts else ():
+        for side, numbers, count in zip(("source", "target"), bead[:2], counts or (), strict=True):
+            if numbers and numbers[-1] >= count:
+                cause = f"names {side} sentence {numbers[-1]}, but they go from 0 to {count - 1}; is --presplit needed?"
+                raise source.error(cause, bead.line)
+    return beads
+
+
+def bead_lines(beads: Iterable[Bead], confidence: bool = False) -> Iterator[str]:
+    for bead in beads:
+        yield f"{list(bead.source)}:{list(bead.target)}" + (f":{bead.confidence:.3f}" if confidence else "")
+
+
+def ladder_lines(beads: Sequence[Bead]) -> Iterator[str]:
+    """A rung holds the sentences before it on each side, and the confidence of the bead after it."""
+    for bead in beads:
+        yield f"{bead.source.start}\t{bead.target.start}\t{bead.confidence:.3f}"
+    if beads:
+        yield f"{beads[-1].source.stop}\t{beads[-1].target.stop}\t0"
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    for number, line in enumerate(text.split("\n"), 1):
+        if (line := line.strip()) and not line.startswith("#"):
+            yield number, line
+
+
+def _beads(name: str, lines: list[tuple[int, str]]) -> Iterator[WrittenBead]:
+    for number, line in lines:
+        if not (found := _BEAD.fullmatch(line)):
+            raise InputError(name, f"'{shortened(line)}' is not a bead such as [0, 1]:[2]", number)
+        source, target = (tuple(sorted(set(map(int, re.findall(_NUMBER, side))))) for side in found.groups())
+        yield WrittenBead(source, target, number)
+
+
+def _ladder(name: str, lines: list[tuple[int, str]]) -> Iterator[WrittenBead]:
+    last: tuple[int, int] | None = None
+    for number, line in lines:
+        if not (found := _RUNG.fullmatch(line)):
+            raise InputError(name, f"'{shortened(line)}' is not a rung such as 12 14", number)
+        rung = int(found[1]), int(found[2])
+        if last and not all(0 <= now - before <= _LONGEST_STEP for before, now in zip(last, rung, strict=True)):
+            raise InputError(name, f"the rung {rung[0]} {rung[1]} cannot follow {last[0]} {last[1]}", number)
+        if last and last != rung:
+            yield WrittenBead(range(last[0], rung[0]), range(last[1], rung[1]), number)
+        last = rung

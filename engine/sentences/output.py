@@ -1,0 +1,121 @@
+"""Writing aligned documents: as sentence numbers, or as text in any format of a corpus."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from engine.corpus import ListCorpus, Pair, Side
+from engine.errors import PlaitError
+from engine.files import replacing
+from engine.formats import ReadOptions, tokenize, write_corpus
+from engine.formats.compression import SUFFIXES, compressing
+from engine.sentences.bead_files import bead_lines, ladder_lines
+from engine.sentences.beads import Bead
+from engine.sentences.document import Document
+from engine.wording import counted
+
+FORMATS = ("bitext", "tsv", "csv", "jsonl", "tmx", "xces", "ladder", "beads")
+NUMBERED = ("ladder", "beads")
+
+
+class Aligned(NamedTuple):
+    source: Document
+    target: Document
+    beads: Sequence[Bead]
+
+
+class Output(NamedTuple):
+    """`least` is the confidence that a pair needs to be written as text."""
+
+    format: str = "bitext"
+    tokenize: bool = False
+    confidence: bool = False
+    least: float = 0.0
+
+    def check(self, path: Path | None) -> None:
+        """Refuse what cannot be done, before any long work."""
+        if self.format == "xces" and (path is None or str(path) == "-"):
+            raise PlaitError("XCES takes 3 files, so it needs -o FILE to name them after")
+        if self.confidence and self.format not in NUMBERED:
+            raise PlaitError("--confidence goes with --to beads; for text, --min-confidence leaves out doubtful pairs")
+        if (self.least or self.tokenize) and self.format in NUMBERED:
+            raise PlaitError(
+                f"--to {self.format} holds every sentence's number, so --min-confidence and --tokenize do not apply"
+            )
+
+    def pairs(self, aligned: Aligned) -> list[Bead]:
+        """Those that are written as text. Blank lines and hunalign's paragraph marks are no pair."""
+        source, target, beads = aligned
+        return [
+            bead
+            for bead in beads
+            if bead.confidence >= self.least and source.text(bead.source) and target.text(bead.target)
+        ]
+
+    def write(
+        self, documents: Sequence[Aligned], path: Path | None, options: ReadOptions, inputs: Sequence[Path] = ()
+    ) -> list[Path]:
+        """To standard output if there is no path. Returns the files written."""
+        if self.format in NUMBERED:
+            beads = [bead for each in documents for bead in each.beads]
+            _write_lines(ladder_lines(beads) if self.format == "ladder" else bead_lines(beads, self.confidence), path)
+            return [path] if path else []
+        split = tokenize if self.tokenize else str.split
+        corpus = ListCorpus(
+            Pair(tuple(split(each.source.text(bead.source))), tuple(split(each.target.text(bead.target))))
+            for each in documents
+            for bead in self.pairs(each)
+        )
+        languages = options.languages or (documents[0].source.language, documents[0].target.language)
+        return write_corpus(corpus, self.format, path, languages=languages, inputs=inputs, warn=options.warn)
+
+    def summary(self, documents: Sequence[Aligned]) -> str:
+        """How many pairs, and how many sentences are in none."""
+        numbered = self.format in NUMBERED
+        pairs, rest = 0, [0, 0]
+        for each in documents:
+            kept = [bead for bead in each.beads if bead.is_pair] if numbered else self.pairs(each)
+            pairs += len(kept)
+            for side, document in zip(Side, each[:2], strict=True):
+                rest[side] += document.filled(range(len(document))) - sum(
+                    document.filled(bead.side(side)) for bead in kept
+                )
+        if not any(rest):
+            return f"{counted(pairs, 'pair')}; every sentence is in one"
+        state = "unmatched" if numbered else "left out as unmatched" + " or doubtful" * bool(self.least)
+        return f"{counted(pairs, 'pair')}; {rest[0]:,} source and {counted(rest[1], 'target sentence')} {state}"
+
+
+def format_for(asked: str | None, path: Path | None) -> str:
+    """Without a name, the file's ending decides, and then bitext."""
+    if asked is None:
+        endings = [ending[1:].lower() for ending in (path.suffixes if path else []) if ending not in SUFFIXES]
+        return endings[-1] if endings and endings[-1] in FORMATS else "bitext"
+    if asked.lower() not in FORMATS:
+        raise PlaitError(f"there is no format '{asked}' for sentences; choose from {', '.join(FORMATS)}")
+    return asked.lower()
+
+
+def sentence_files(stem: Path) -> list[Path]:
+    return [Path(f"{stem}.{side}.txt") for side in ("source", "target")]
+
+
+def write_sentences(documents: Sequence[Document], stem: Path) -> None:
+    """The files that beads and ladders count the lines of."""
+    for document, path in zip(documents, sentence_files(stem), strict=True):
+        _write_lines(document.sentences, path)
+
+
+def _write_lines(lines: Iterable[str], path: Path | None) -> None:
+    data = "".join(f"{line}\n" for line in lines).encode()
+    if path is None or str(path) == "-":
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+        return
+    with replacing(path) as stream:
+        if path.suffix in SUFFIXES:
+            with compressing(stream, SUFFIXES[path.suffix]) as packed:
+                packed.write(data)
+        else:
+            stream.write(data)

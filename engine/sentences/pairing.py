@@ -1,0 +1,98 @@
+"""Pairing the files of two folders, or of one, by the languages in their paths (Simões and Almeida, section 1.1)."""
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from engine.errors import InputError
+from engine.sentences.naming import labels_in, plain_name
+
+
+class LeftOut(NamedTuple):
+    """`reason` is a whole message, which names the files."""
+
+    paths: tuple[Path, ...]
+    reason: str
+
+
+class Pairing(NamedTuple):
+    pairs: dict[str, tuple[Path, Path]]
+    """By the name that both files share."""
+    left_out: list[LeftOut]
+    languages: tuple[str, ...]
+
+
+def pair_files(folders: Sequence[Path], languages: Sequence[str] = ()) -> Pairing:
+    """In one folder, the source is the first of `languages`, or else the language that comes first in the alphabet."""
+    files = [_files(folder) for folder in folders]
+    if len(folders) == 1:
+        languages = languages or _two_languages(folders[0], files[0])
+        names = [_names(folders[0], files[0], languages, side, required=True) for side in range(2)]
+    else:
+        usual = languages or [_usual_language(folder, own) for folder, own in zip(folders, files, strict=True)]
+        names = [_names(folders[side], files[side], usual, side, required=False) for side in range(2)]
+    pairs, left_out = {}, []
+    for name in sorted(names[0].keys() | names[1].keys()):
+        sources, targets = names[0].get(name, []), names[1].get(name, [])
+        if len(sources) == len(targets) == 1:
+            pairs[name] = sources[0], targets[0]
+        else:
+            cause = (
+                "cannot tell which go together"
+                if sources and targets
+                else "no file in the other language has this name"
+            )
+            left_out.append(LeftOut((*sources, *targets), f"{', '.join(map(str, sources + targets))}: {cause}"))
+    named = {path for side in names for paths in side.values() for path in paths}
+    for path in sorted({path for own in files for path in own} - named):
+        left_out.append(LeftOut((path,), f"{path}: its path names neither {' nor '.join(languages)}"))
+    return Pairing(pairs, left_out, tuple(languages))
+
+
+def _files(folder: Path) -> list[Path]:
+    found = []
+    for parent, folders, names in os.walk(folder):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        found += [Path(parent, name) for name in names if not name.startswith(".") and Path(parent, name).is_file()]
+    if not found:
+        raise InputError(folder, "holds no files")
+    return sorted(found)
+
+
+def _names(
+    folder: Path, files: list[Path], languages: Sequence[str], side: int, required: bool
+) -> dict[str, list[Path]]:
+    names = defaultdict(list)
+    for path in files:
+        label = next(labels_in(path.relative_to(folder), languages if required else [languages[side]]), None)
+        if label and (not required or label.language == languages[side].lower().replace("_", "-")):
+            names[label.rest].append(path)
+        elif not required:
+            names[plain_name(path.relative_to(folder))].append(path)
+    return names
+
+
+def _usual_language(folder: Path, files: list[Path]) -> str:
+    """The code in most of a folder's paths, which has to be taken out before they match the other folder's."""
+    counts = Counter(
+        code for path in files for code in {label.language for label in labels_in(path.relative_to(folder))}
+    )
+    found = [code for code, count in counts.most_common(1) if 2 * count >= len(files)]
+    return found[0] if found else folder.name
+
+
+def _two_languages(folder: Path, files: list[Path]) -> list[str]:
+    versions = defaultdict(set)
+    for path in files:
+        for label in labels_in(path.relative_to(folder)):
+            versions[label.rest].add(label.language)
+    found = sorted({code for codes in versions.values() if len(codes) > 1 for code in codes})
+    if len(found) < 2:
+        raise InputError(
+            folder, "has no two files whose paths differ only in a language; name both with --languages en,fr"
+        )
+    if len(found) > 2:
+        raise InputError(folder, f"has files in {', '.join(found)}; choose two with --languages {found[0]},{found[1]}")
+    return found

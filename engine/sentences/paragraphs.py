@@ -1,0 +1,117 @@
+"""Finding the paragraphs of plain text, hard-wrapped or not, and of HTML."""
+
+import itertools
+import re
+from collections.abc import Iterator
+
+import regex
+from rich.cells import cell_len
+
+_NARROWEST, _WIDEST = 30, 135
+_ENDED = regex.compile(r"(?r)[\p{Sentence_Terminal}:…][\p{Pe}\p{Pf}\p{Pi}\"']*$")
+_LISTED = re.compile(r"\s*([-*•–—]|\d{1,2}[.)])\s")
+_UNSPACED = regex.compile(
+    r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\u3000-\u303f\uff00-\uffef]"
+)
+_HTML = re.compile(
+    r"\s*+(<\?xml[^>]*+>\s*+)?(<!--.*?-->\s*+)*+<(!doctype\s+html|html|head|body|div|h[1-6]|p)[\s>]", re.I | re.S
+)
+_INLINE = re.compile(
+    "a|abbr|b|bdi|bdo|big|cite|code|data|del|dfn|em|font|i|img|ins|kbd|label|mark|nobr|q|rb|ruby|s|samp|small|span|"
+    "strike|strong|sub|sup|time|tt|u|var|wbr"
+)
+_UNSEEN = {"script", "style", "template", "noscript", "svg", "rt", "rp"}
+
+
+def is_html(text: str) -> bool:
+    return _HTML.match(text) is not None
+
+
+def plain_paragraphs(text: str) -> list[str]:
+    """Blank lines end a paragraph. So does any line's end, unless the text is wrapped and that is why it is there."""
+    lines = [line.rstrip() for line in text.replace("\f", "\n").split("\n")]
+    width = _wrapping_width(lines)
+    paragraphs: list[list[str]] = []
+    for before, line in zip(["", *lines], lines, strict=False):
+        if line and before and width and _runs_on(before, line, width):
+            paragraphs[-1].append(line.strip())
+        elif line:
+            paragraphs.append([line.strip()])
+    return list(map(_unwrapped, paragraphs))
+
+
+def html_paragraphs(text: str) -> tuple[list[str], str]:
+    """The text of each block that a browser would show, and the page's language code if it has one."""
+    from lxml import etree
+
+    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True, target=_Blocks())
+    found: tuple[list[str], str] = etree.fromstring(text.encode(), parser)
+    return found
+
+
+class _Blocks:
+    """A target for lxml's parser, which builds no tree and so has no limit on depth."""
+
+    def __init__(self) -> None:
+        self._blocks: list[list[str]] = [[]]
+        self._hidden = 0
+        self._language = ""
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "html":
+            self._language = attributes.get("lang") or attributes.get("xml:lang", "")
+        self._cross(tag, 1)
+
+    def end(self, tag: str) -> None:
+        self._cross(tag, -1)
+
+    def data(self, text: str) -> None:
+        if not self._hidden:
+            self._blocks[-1].append(text)
+
+    def close(self) -> tuple[list[str], str]:
+        blocks = (
+            _unwrapped([line.strip() for line in "".join(block).split("\n") if line.strip()]) for block in self._blocks
+        )
+        return list(filter(None, blocks)), self._language
+
+    def _cross(self, tag: str, step: int) -> None:
+        if tag in _UNSEEN:
+            self._hidden += step
+        elif not _INLINE.fullmatch(tag) and not self._hidden:
+            self._blocks.append([])
+
+
+def _wrapping_width(lines: list[str]) -> int:
+    """The column that lines were broken at, or 0. Many wrapped lines come near it, and stop in mid-sentence."""
+    widths = sorted(cell_len(line) for line in lines if line)
+    width = widths[len(widths) * 9 // 10] if widths else 0
+    full = [line for line, after in itertools.pairwise(lines) if after and cell_len(line) > 0.75 * width]
+    cut = sum(not _ENDED.search(line) for line in full)
+    return width if _NARROWEST <= width <= _WIDEST and 2 * cut > len(full) and 5 * cut >= len(widths) else 0
+
+
+def _runs_on(before: str, line: str, width: int) -> bool:
+    ended = _ENDED.search(before)
+    if line.lstrip()[0].islower() and not ended:
+        return True
+    if ended and (_indent(line) > _indent(before) or _LISTED.match(line)):
+        return False
+    # Had the next word fitted, the line was ended on purpose.
+    word = line.split()[0]
+    return cell_len(before) + 1 + (2 if _UNSPACED.match(word) else cell_len(word)) > (0.9 if ended else 0.75) * width
+
+
+def _indent(line: str) -> int:
+    return len(line) - len(line.lstrip())
+
+
+def _unwrapped(lines: list[str]) -> str:
+    return " ".join("".join(_with_spaces(lines)).split())
+
+
+def _with_spaces(lines: list[str]) -> Iterator[str]:
+    """A break becomes a space, except after a word's hyphen and in scripts that have none."""
+    for before, line in zip(["", *lines], lines, strict=False):
+        hyphenated = before[-1:] in ("-", "\xad") and before[-2:-1].isalpha() and line[:1].isalpha()
+        yield line if hyphenated or (_UNSPACED.match(before[-1:]) and _UNSPACED.match(line)) else f" {line}"

@@ -1,0 +1,1 @@
+"""Finding the best beads, given a score for each candidate."""
