@@ -50,8 +50,8 @@ def opened_session(
     with contextlib.closing(Gold(gold_path, corpus, reading)) as gold:
         runs = []
         for path in links:
-            version, text = text_of_file(gold, path)
-            runs.append(Run(_run_name(path, links), read_links(path, text, reading).table, made_for=version))
+            text, _ = text_of_file(gold, path)
+            runs.append(Run(_run_name(path, links), read_links(path, text, reading).table, made_for=text.fingerprint))
         if (own := embedded_links(corpus)) and gold_path.resolve() not in [path.resolve() for path in paths]:
             runs.append(Run(paths[0].name, own, made_for=corpus.fingerprint))
         session = Session(gold, runs, reading, keymap, notices, pair and pair - 1)

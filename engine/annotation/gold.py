@@ -15,7 +15,7 @@ from engine.annotation.lock import Lock
 from engine.annotation.record import Change, Edit, Record, Status, replay, with_outside_links, with_text
 from engine.annotation.relocation import relocate
 from engine.annotation.sidecar import Sidecar, put_meta
-from engine.annotation.versions import Reworded, Rewording, log_step, pair_of, related
+from engine.annotation.versions import Reworded, Rewording, log_step, pair_of, related, version_of_file
 from engine.corpus import Alignment, Cell, Corpus, Pair
 from engine.corpus.token_map import TokenMap
 from engine.errors import InputError, PlaitError, message_of
@@ -40,6 +40,8 @@ class Gold:
         self.conflicts: set[int] = set()
         self.listeners: list[Callable[[list[int] | None], None]] = []
         self.text_listeners: list[Callable[[Rewording], None]] = []
+        self.companions: set[Path] = set()
+        """Other files of links that were read, whose version of the text is noted at each fix."""
         self._fixed: dict[int, Pair] = {}
         self._warn = options.warn
         self._lock = Lock(path)
@@ -237,6 +239,8 @@ class Gold:
             log_step(database, old, self.corpus, list(new))
 
         self._store(entries, also, {pair: (old[pair], text) for pair, text in new.items()})
+        for path in list(self.companions) if new else ():
+            version_of_file(self.sidecar, path, self.file.corpus)
 
     def _entry(self, pair: int, record: Record, earlier: Corpus) -> Entry:
         old, fixed = self.entries.get(pair), self._fixed[pair].text if pair in self._fixed else None

@@ -5,18 +5,19 @@ import functools
 import io
 import json
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.corpus import Corpus, Pair, Side
 from engine.errors import InputError, PlaitError
 from engine.formats import ReadOptions, read_corpus
 from engine.formats.columns import lines_of, split_tokens
 from engine.formats.decoding import Text
-from engine.formats.packed import Sentences
+from engine.formats.packed import PackedCorpus, Sentences
 from engine.formats.recognition import recognise
 from engine.formats.registry import Holds, find_format
 from engine.formats.source import Source
@@ -61,14 +62,18 @@ def rewritten(
         again = _read_back(corpus, new, options)
     except PlaitError:
         again = corpus
-    lengths = corpus.lengths()
-    for index, pair in pairs.items():
-        lengths[index] = len(pair.source), len(pair.target)
-    if not np.array_equal(again.lengths(), lengths) or any(
+    if not np.array_equal(_outline(again, pairs), _outline(corpus, pairs)) or any(
         (again[index].text, again[index].id) != (pair.text, corpus[index].id) for index, pair in pairs.items()
     ):
         raise InputError(corpus.name, f"would not read back with those words; if they are right, {CONVERT}")
     return new, again
+
+
+def _outline(corpus: Corpus, changed: Collection[int]) -> NDArray[np.int32]:
+    """Enough of the other pairs to notice that a new quotation mark, say, has made the file read differently."""
+    assert isinstance(corpus, PackedCorpus)
+    counts = np.column_stack([side.text.token_counts() for side in corpus.sides])
+    return counts[~np.isin(np.arange(len(counts)), list(changed))]
 
 
 def _read_back(corpus: Corpus, files: Sequence[bytes], options: ReadOptions) -> Corpus:

@@ -1,13 +1,14 @@
 """What a command that only reads the gold needs from its sidecar."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from engine.annotation import journal
 from engine.annotation.record import Status
 from engine.annotation.relocation import relocate
 from engine.annotation.sidecar import Sidecar
+from engine.annotation.versions import Rewording, since, version_of_file
 from engine.corpus import Corpus
 from engine.errors import PlaitError
 from engine.wording import counted
@@ -29,6 +30,13 @@ def stored_entries(
     if corpus is not None and moved:
         entries = relocate(entries, corpus)
     return [entry for entry in entries if not entry.astray]
+
+
+def fixes_since(gold: Path, corpus: Corpus, paths: Sequence[Path]) -> dict[Path, Rewording]:
+    """For files of links that were open beside this gold while its text was fixed, what has changed since."""
+    with contextlib.suppress(PlaitError), contextlib.closing(Sidecar(gold, lambda _: None, detached=True)) as sidecar:
+        return {path: since(sidecar, corpus, version_of_file(sidecar, path, corpus)) for path in paths}
+    return {}
 
 
 def confirmed_pairs(gold: Path, corpus: Corpus | None, warn: Callable[[str], None], sampled: bool = False) -> set[int]:

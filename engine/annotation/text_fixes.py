@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from engine.annotation import versions
 from engine.annotation.gold import Gold
 from engine.annotation.record import with_text
+from engine.annotation.versions import Rewording, before, since, version_of_file
 from engine.corpus import Cell, Corpus, Pair, Side
 from engine.corpus.token_map import TokenMap
 from engine.errors import PlaitError
@@ -30,10 +30,13 @@ def fix_text(gold: Gold, pair: int, cell: Cell, side: Side, positions: range, ty
     return gold.edit(label, cell, {pair: with_text(gold.record(pair), TokenMap(old, new))}, texts={pair: new.text})
 
 
-def text_of_file(gold: Gold, path: Path) -> tuple[str, Corpus]:
-    """The version of the corpus that a file of links was made for: its fingerprint, and its text."""
-    fingerprint = versions.version_of_file(gold.sidecar, path, gold.file.corpus)
-    if fingerprint == gold.file.corpus.fingerprint:
-        return fingerprint, gold.file.corpus
-    earlier = {pair: old for pair, (old, _) in versions.since(gold.sidecar, gold.corpus, fingerprint).items()}
-    return fingerprint, versions.Reworded(gold.corpus, earlier)
+def text_of_file(gold: Gold, path: Path) -> tuple[Corpus, Rewording]:
+    """The version of the corpus that a file of links was made for, and how the gold's differs from it now."""
+    gold.companions.add(path)
+    version = version_of_file(gold.sidecar, path, gold.file.corpus)
+    rewording = since(gold.sidecar, gold.corpus, version)
+    if version == gold.file.corpus.fingerprint:
+        return gold.file.corpus, rewording
+    earlier = before(gold.corpus, rewording)
+    earlier.fingerprint = version
+    return earlier, rewording

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.annotation.sidecar import Sidecar
 from engine.corpus import Alignment, Corpus, LinkTable, Pair
@@ -36,9 +37,19 @@ class Reworded(Corpus):
     def __len__(self) -> int:
         return len(self._corpus)
 
+    def lengths(self, stop: int | None = None) -> NDArray[np.int32]:
+        lengths = self._corpus.lengths(stop)
+        for index in filter(range(len(lengths)).__contains__, self._pairs):
+            lengths[index] = len(self._pairs[index].source), len(self._pairs[index].target)
+        return lengths
+
     def pair(self, index: int) -> Pair:
         own = self._corpus.pair(index)
         return replace(self._pairs[index], id=own.id) if index in self._pairs else own
+
+
+def before(corpus: Corpus, rewording: Rewording) -> Corpus:
+    return Reworded(corpus, {pair: old for pair, (old, _) in rewording.items()})
 
 
 def log_step(database: sqlite3.Connection, old: Corpus, new: Corpus, pairs: list[int]) -> None:

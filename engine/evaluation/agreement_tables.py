@@ -101,9 +101,10 @@ def _each_annotator(agreement: Agreement, signature: str) -> Report:
             row += [Figure(overlap.counts[at], agreement.pairs), Figure(overlap.unique[at], unique, "with one")]
         minutes, timed, links = agreement.pace(at)
         rows.append([*row, minutes or None, _ratio(links, minutes)])
-        if timed < len(agreement.pairs):
-            extent = f"only {timed:,} of these pairs" if timed else "none of these pairs"
-            notes.append(f"{annotator.name} has a time for {extent}.")
+        if 0 < timed < len(agreement.pairs):
+            notes.append(f"The time of {annotator.name} is for only {timed:,} of these pairs.")
+    if untimed := [each.name for at, each in enumerate(agreement.annotators) if not agreement.pace(at)[1]]:
+        notes.append(f"No journal has a time for {', '.join(untimed)}; 'plait agree --minutes' can give one.")
     columns = [Column("annotator"), *(Column(name, "count") for name in ("links", "unique", "types", "unique types"))]
     columns += [Column("minutes", "number", 1), Column("links a minute", "number", 1)]
     return Report("Annotators", columns, rows, notes, signature)

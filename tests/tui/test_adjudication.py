@@ -21,6 +21,7 @@ async def test_each_disagreement_takes_one_key_and_survives_a_restart(folder):
         await explorer.press("G enter 1")
         assert "disagreement 1 of 3, 3 to settle" in explorer.text and "the [red] house" in explorer.text
         assert "red ↔ roja" in explorer.text and "red ↔ casa" in explorer.text
+        assert "Agreed: house ↔ casa" in explorer.text
         await explorer.press("1 0")
         assert "Pair 3: disagreement 3 of 3, 1 to settle" in explorer.text
     async with exploring(folder, gold="final", pair=1) as explorer:

@@ -1,10 +1,11 @@
+import json
 import shutil
 import signal
 import sys
 
 from engine.annotation.run_store import store_run
 from engine.corpus import Alignment, LinkTable, Run
-from tests.support import FIXTURES
+from tests.support import FIXTURES, plait
 from tests.terminal import Terminal
 from tests.tui.driving import CORPUS, GOLD, exploring
 
@@ -37,6 +38,8 @@ async def test_gold_and_runs_follow_a_split_through_saves_and_restarts(folder):
         await explorer.press("w")
         assert (folder / "corpus").read_text() == CORPUS.replace("the red", "th e red")
         assert (folder / "gold").read_text() == GOLD.replace("0-0 1-2 2-1", "0-0 1-0 2-2 3-1", 1)
+    scored = plait("eval", "gold", "run", "--corpus", "corpus", "--json", cwd=folder)
+    assert json.loads(scored.stdout)["systems"][0]["counts"]["right"] == 7 and "its links follow" in scored.stderr
     async with exploring(folder, "run") as explorer:
         assert run_links(explorer) == split and not explorer.session.notices.history
         await explorer.press("u w")

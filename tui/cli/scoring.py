@@ -10,7 +10,8 @@ import typer
 
 from engine import InputError, PlaitError
 from engine.aligners.settings import build_settings, fields_of
-from engine.annotation.summary import confirmed_pairs
+from engine.annotation.summary import confirmed_pairs, fixes_since
+from engine.annotation.versions import before, followed
 from engine.corpus import Corpus, Run
 from engine.evaluation.catalogue import TABLES, make_report
 from engine.evaluation.report import Report
@@ -101,6 +102,8 @@ class Scorer:
         self, gold: Path, predicted: Sequence[Path], corpus: Corpus | None, scoring: Scoring, reading: ReadOptions
     ) -> None:
         self._scoring, self._reading, self._corpus = scoring, reading, corpus
+        paths = [*scoring.other_golds, *predicted]
+        self._fixes = fixes_since(gold, corpus, paths) if corpus is not None and gold.is_file() else {}
         golds = [self._read(path, gold=True) for path in (gold, *scoring.other_golds)]
         self._standards = [self._standard(file, corpus) for file in golds]
         files = [self._read(path, gold=False) for path in predicted]
@@ -137,6 +140,13 @@ class Scorer:
         print_reports(reports or scores, to, **(study.evaluation().as_json() | more_json))
 
     def _read(self, path: Path, gold: bool) -> LinkFile:
+        if self._corpus is not None and (fixes := self._fixes.get(path)):
+            self._reading.warn(
+                f"{path} is older than fixes to the text of {counted(len(fixes), 'pair')}; its links follow"
+            )
+            file = read_links(path, before(self._corpus, fixes), self._reading, gold=gold)
+            file.table = followed(file.table, fixes)
+            return file
         file = read_links(path, self._corpus, self._reading, gold=gold)
         if gold and self._corpus is None and not self._scoring.other_golds:
             self._corpus = file.corpus

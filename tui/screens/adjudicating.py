@@ -10,7 +10,6 @@ from engine import PlaitError
 from engine.annotation.adjudication import Adjudication
 from engine.annotation.annotators import check_distinct, check_not_among, read_annotator
 from engine.annotation.text_fixes import text_of_file
-from engine.annotation.versions import since
 from engine.corpus.token_map import TokenMap
 from engine.evaluation.agreement import Annotator
 from engine.wording import counted
@@ -50,16 +49,15 @@ def read_annotators(session: Session, paths: Sequence[Path], include_empty: bool
     check_distinct(paths)
     if len(paths) > MOST_ANNOTATORS:
         raise PlaitError(f"There are keys for {MOST_ANNOTATORS} annotators; 'plait agree --merge' takes any number.")
-    session.annotator_files = list(paths)
     return [_read(session, path, include_empty).within(session.scores.sample) for path in paths]
 
 
 def _read(session: Session, path: Path, include_empty: bool) -> Annotator:
-    version, text = text_of_file(session.gold, path)
+    text, rewording = text_of_file(session.gold, path)
     as_gold = path not in session.link_files
     annotator = read_annotator(path, text, session.reading, gold=as_gold, include_empty=include_empty)
     pairs = dict(annotator.pairs)
-    for pair, texts in since(session.gold.sidecar, session.corpus, version).items():
+    for pair, texts in rewording.items():
         if pair in pairs:
             pairs[pair] = TokenMap(*texts).alignment(pairs[pair])
     return replace(annotator, pairs=pairs)

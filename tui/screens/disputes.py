@@ -60,7 +60,7 @@ class Disputes(Dialog):
             for line in self._links(dispute, version, width - start.width, most):
                 rows.append(start.fitted(name_width + 9).join(line))
                 start = self.line().fill(start.width)
-        return [*sentences, self.line(), *rows]
+        return [*sentences, self._undisputed(dispute, width), *rows]
 
     def hints(self) -> list[tuple[str, str]]:
         keys = self.keys
@@ -110,6 +110,17 @@ class Disputes(Dialog):
             ("0", "none", others),
             ("enter", "as it is now", now),
         ]
+
+    def _undisputed(self, dispute: Dispute, width: int) -> Line:
+        """The other links of these words, without which "no link" would mislead."""
+        now = self.session.gold.record(dispute.pair).alignment
+        words = [dispute.words(side) for side in Side]
+        cells = frozenset(cell for cell in now.links - dispute.cells if any(cell[side] in words[side] for side in Side))
+        line = self.line()
+        if cells:
+            line.put("Agreed: ", "muted")
+            line.join(self._links(Dispute(dispute.pair, cells), now, width - line.width, 1)[0])
+        return line
 
     def _next_open(self, start: int) -> int | None:
         order = [*range(start, len(self._disputes)), *range(start)]

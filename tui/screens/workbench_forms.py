@@ -1,5 +1,6 @@
 """The workbench's options, and setting up a sweep."""
 
+import functools
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -99,15 +100,18 @@ class SweepForm(Form):
         if len(plans) < 2:
             raise PlaitError("Give a setting several values, or choose modules or sizes.")
         arguments = (plans, session.corpus, (), replace(session.reading, warn=ReadOptions().warn))
-        self.explorer.background.start("sweep", "engine.evaluation.trials:run_trials", arguments, self._swept)
+        swept = functools.partial(self._swept, session.corpus.fingerprint)
+        self.explorer.background.start("sweep", "engine.evaluation.trials:run_trials", arguments, swept)
         self._scores.turn_to("sweep")
 
-    def _swept(self, outcome: list[Trial] | PlaitError) -> None:
+    def _swept(self, text_version: str, outcome: list[Trial] | PlaitError) -> None:
         self.explorer.background.stop_aligner()
         if isinstance(outcome, PlaitError):
             self.session.notices.say(f"The sweep failed: {outcome}", "error", lingers=True)
             return
-        self._scores.bench.trials = tuple(outcome)
+        self._scores.bench.trials = tuple(
+            each._replace(run=replace(each.run, made_for=text_version)) for each in outcome
+        )
         text = f"The sweep of {counted(len(outcome), 'run')} has finished"
         if self._scores not in self.explorer.dialogs:
             self._scores.turn_to("sweep")

@@ -42,14 +42,14 @@ class Runs:
         names = itertools.chain([run.name], (f"{run.name} {number}" for number in itertools.count(2)))
         run = replace(run, name=twin.name if twin else next(name for name in names if name not in self._shown))
         self._as_made[run.name] = replace(run, made_for=run.made_for or self._gold.corpus.fingerprint)
-        self._originals[run.name] = self._shown[run.name] = self._followed(run.name)
+        self._originals[run.name] = self._shown[run.name] = self.followed(self._as_made[run.name])
         self.thresholds.pop(run.name, None)
         self.active_name = run.name
         return self._shown[run.name]
 
     def follow_text(self) -> None:
-        for name in self._as_made:
-            self._originals[name] = self._followed(name)
+        for name, run in self._as_made.items():
+            self._originals[name] = self.followed(run)
             self.set_threshold(name, self.threshold(name))
 
     def remove(self, name: str) -> None:
@@ -73,8 +73,9 @@ class Runs:
             signature = original.signature and f"{original.signature}|shown-at:{threshold:g}"
             self._shown[name] = replace(original, links=original.links.with_threshold(threshold), signature=signature)
 
-    def _followed(self, name: str) -> Run:
-        run, corpus = self._as_made[name], self._gold.corpus
+    def followed(self, run: Run) -> Run:
+        """A run on the words as they are now."""
+        corpus = self._gold.corpus
         links = followed(run.links, since(self._gold.sidecar, corpus, run.made_for))
         return replace(run, links=links, made_for=corpus.fingerprint)
 

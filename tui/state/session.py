@@ -13,7 +13,7 @@ from engine.annotation.precedents import Precedents
 from engine.annotation.run_store import load_runs
 from engine.annotation.scoreboard import Scoreboard
 from engine.annotation.selection import Query, Selection
-from engine.annotation.versions import Rewording, version_of_file
+from engine.annotation.versions import Rewording
 from engine.corpus import Alignment, Cell, Corpus, Run
 from engine.corpus.token_map import TokenMap
 from engine.formats import ReadOptions
@@ -46,7 +46,6 @@ class Session:
         self.revision = 0
         self.keeps_place = True
         self.link_files: list[Path] = []
-        self.annotator_files: list[Path] = []
         self.adjudication: Adjudication | None = None
         self._kept_place: Place | None = None
         self._overlay: tuple[object, Overlay] | None = None
@@ -160,8 +159,6 @@ class Session:
         self.revision += 1
         self.adjudication = None  # It is read again, on the new words.
         self.runs.follow_text()
-        for path in (*self.link_files, *self.annotator_files):
-            version_of_file(self.gold.sidecar, path, self.gold.file.corpus)
 
         def moved(pair: int, cell: Cell | None) -> Cell | None:
             return min(TokenMap(*rewording[pair]).cells([cell]), default=cell) if cell and pair in rewording else cell

@@ -11,6 +11,8 @@ import numpy as np
 
 from engine import PlaitError
 from engine.annotation.summary import confirmed_pairs
+from engine.annotation.text_fixes import text_of_file
+from engine.annotation.versions import followed
 from engine.corpus import LinkTable, Run
 from engine.errors import message_of
 from engine.evaluation.catalogue import TABLES, make_report
@@ -48,6 +50,7 @@ class Workbench:
         self.trials: tuple[Trial, ...] = ()
         self.progress = Progress("starting", 0)
         self._inputs: object = None
+        self._followed_trials: list[Trial] = []
         self._made: dict[str, Outcome] = {}
         self._studies: dict[bool, Study] = {}
         self._thread: threading.Thread | None = None
@@ -61,6 +64,7 @@ class Workbench:
         if inputs != self._inputs:
             self.stop()
             self._inputs, self._made, self._studies = inputs, {}, {}
+            self._followed_trials = [each._replace(run=session.runs.followed(each.run)) for each in self.trials]
         if name != self._making:
             self.stop()
         if name not in self._made and not self._making:
@@ -114,7 +118,8 @@ class Workbench:
 
     def _prepare(self, name: str) -> Callable[[], Sequence[Report]]:
         """Copy what may change, and return the slow part."""
-        session, options, trials, studies = self._session, self.options, self.trials, self._studies
+        session, options, studies = self._session, self.options, self._studies
+        trials = self._followed_trials
         corpus, saved, runs, sample = (
             session.corpus,
             session.gold.file.links.table,
@@ -164,6 +169,7 @@ class Workbench:
         return statistics if name == "stats" else scores
 
     def _other_gold(self, path: Path) -> Standard:
-        corpus, reading = self._session.corpus, replace(self._session.reading, warn=ReadOptions().warn)
-        links = read_links(path, corpus, reading, gold=True).table
+        corpus, rewording = text_of_file(self._session.gold, path)
+        reading = replace(self._session.reading, warn=ReadOptions().warn)
+        links = followed(read_links(path, corpus, reading, gold=True).table, rewording)
         return Standard.of(path.name, links, confirmed_pairs(path, corpus, reading.warn))
