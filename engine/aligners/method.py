@@ -2,21 +2,30 @@
 
 import pkgutil
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine import __version__
 from engine.aligners.settings import Field, build_settings, fields_of
-from engine.corpus import Corpus, Run
+from engine.corpus import Corpus, LinkTable, Run
 from engine.errors import PlaitError
 from engine.jobs.progress import Reporter, ignore_progress
+from engine.wording import counted
+
+
+class Aligned(NamedTuple):
+    """What an aligner returns when it has more to say than its links. The other fields are those of `Run`."""
+
+    links: LinkTable
+    remarks: Sequence[str] = ()
+    learned: Sequence[int] = ()
 
 
 @dataclass(frozen=True)
 class Method:
-    """`function` names `align(corpus, settings, report) -> LinkTable` as `module:name`.
+    """`function` names `align(corpus, settings, report) -> LinkTable | Aligned` as `module:name`.
 
     It is imported only when it runs, so that listing the methods loads no numba.
     """
@@ -50,6 +59,9 @@ class Method:
         """Align the corpus in this process."""
         settings = self.settings(values or {})
         started = time.perf_counter()
-        links = pkgutil.resolve_name(self.function)(corpus, settings, report)
+        result = pkgutil.resolve_name(self.function)(corpus, settings, report)
+        links, remarks, learned = result if isinstance(result, Aligned) else Aligned(result)
+        note = f"learned from {counted(len(learned), 'gold pair')}, which its scores leave out" if learned else ""
         stored = {name: str(value) if isinstance(value, Path) else value for name, value in vars(settings).items()}
-        return Run(self.name, links, self.name, stored, self.signature(settings), time.perf_counter() - started)
+        signature, seconds = self.signature(settings), time.perf_counter() - started
+        return Run(self.name, links, self.name, stored, signature, seconds, note, learned=learned, remarks=remarks)

@@ -1,7 +1,7 @@
 """Aligning a corpus with the help of more text than is wanted in the result."""
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -56,14 +56,17 @@ def checked_settings(name: str, values: Mapping[str, Any]) -> dict[str, Any]:
     return {**vars(own), **vars(training)}
 
 
+def with_training_text(corpus: Corpus, files: Sequence[str], reading: ReadOptions) -> Corpus:
+    return _Joined(corpus, read_corpus([*map(Path, files)], replace(reading, format=None))) if files else corpus
+
+
 def align_with(name: str, corpus: Corpus, values: Mapping[str, Any], reading: ReadOptions, report: Reporter) -> Run:
     """Run a method. `values` holds its own settings and those of `Training`."""
     own = checked_settings(name, values)
     files = {field.name: str(path) for field in TRAINING_FIELDS if (path := own.pop(field.name))}
     if not files:
         return find_method(name).run(corpus, own, report)
-    extra = read_corpus([*map(Path, files.values())], replace(reading, format=None))
-    run = find_method(name).run(_Joined(corpus, extra), own, report)
+    run = find_method(name).run(with_training_text(corpus, [*files.values()], reading), own, report)
     signature = f"{run.signature}|train:{'+'.join(files.values())}"
     return replace(
         run, links=run.links.section(0, len(corpus)), settings={**run.settings, **files}, signature=signature

@@ -13,6 +13,7 @@ from engine.annotation.versions import related
 from engine.corpus import LinkTable, Run
 
 _COLUMNS = {"offsets": "<i8", "source": "<i2", "target": "<i2", "kind": "u1", "confidence": "<f4", "reason": "<i4"}
+_DESCRIBED = ("method", "settings", "signature", "seconds", "note", "learned")
 # Each part is a transaction of its own, so that an edit never waits long behind a large run.
 _PART_BYTES = 1 << 20
 
@@ -25,7 +26,7 @@ def store_run(sidecar: Sidecar, corpus: str, run: Run) -> None:
         if (column := getattr(run.links, name)) is not None
     }
     header = {
-        "run": {name: getattr(run, name) for name in ("method", "settings", "signature", "seconds", "note")},
+        "run": {name: getattr(run, name) for name in _DESCRIBED},
         "lengths": {name: len(array) for name, array in arrays.items()},
         "reason_texts": run.links.reason_texts,
     }

@@ -32,6 +32,14 @@ class Scoreboard:
         self._sample_as_given, self.sample = sample, sample and sample.following(self._gold.corpus)
         self._update(None)
 
+    def scored_for(self, run: Run) -> NDArray[np.bool_]:
+        """A run is never scored on the pairs that it learned from."""
+        if not run.learned:
+            return self.scored
+        scored = self.scored.copy()
+        scored[list(run.learned)] = False
+        return scored
+
     def rows(self, run: Run) -> NDArray[np.int32]:
         """The counts of each pair in the corpus; zeros where it is not scored."""
         if run not in self._rows:
@@ -39,7 +47,7 @@ class Scoreboard:
             on_disk = count_pairs(*map(self.sample.restricted, tables) if self.sample else tables)[: len(self.scored)]
             rows = self._rows[run] = np.zeros((len(self.scored), 4), np.int32)
             rows[: len(on_disk)] = on_disk
-            rows[~self.scored] = 0
+            rows[~self.scored_for(run)] = 0
             for pair in self._gold.entries:
                 self._count(run, pair)
         return self._rows[run]
@@ -50,7 +58,7 @@ class Scoreboard:
         return self._totals[run]
 
     def of_pair(self, run: Run, pair: int) -> Counts | None:
-        return Counts(*self.rows(run)[pair].tolist()) if self.scored[pair] else None
+        return Counts(*self.rows(run)[pair].tolist()) if self.scored[pair] and pair not in run.learned else None
 
     def evaluation(self, runs: list[Run]) -> Evaluation:
         scored = np.flatnonzero(self.scored)
@@ -77,5 +85,5 @@ class Scoreboard:
         layers = [self._gold.record(pair).alignment, run.links.get(pair)]
         if self.sample:
             layers = [self.sample.links(pair, layer) for layer in layers]
-        counts = count_pair(*layers) if self.scored[pair] else Counts()
+        counts = count_pair(*layers) if self.scored[pair] and pair not in run.learned else Counts()
         self._rows[run][pair] = astuple(counts)

@@ -1,6 +1,6 @@
 """A read-only layer of links."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,6 +13,7 @@ class Run:
 
     `note` goes under every table of its scores. It says how a run that learned from gold is still fairly scored.
     `made_for` is the fingerprint of the corpus that it aligns, where the text may have been fixed since.
+    `learned` lists the pairs whose gold it has seen, on which it is never scored. `remarks` are for whoever ran it.
     """
 
     name: str
@@ -23,3 +24,5 @@ class Run:
     seconds: float | None = None
     note: str = ""
     made_for: str = ""
+    learned: Sequence[int] = ()
+    remarks: Sequence[str] = ()

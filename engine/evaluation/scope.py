@@ -81,6 +81,7 @@ def common_pairs(
     keep(np.all(annotated, axis=0), "that not every gold has")
     for run in sorted(runs, key=lambda run: len(run.links)):
         keep(np.arange(reach) < len(run.links), f"past the end of {run.name}")
+        keep(~np.isin(np.arange(reach), run.learned), f"that {run.name} learned from")
         if options.linked_only:
             keep(has_links(run.links.section(0, reach)), f"without links in {run.name}")
     if not kept.any():

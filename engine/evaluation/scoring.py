@@ -57,5 +57,6 @@ def evaluate(
     if sample:
         scored &= np.isin(np.arange(len(gold)), sample.pairs)
     restricted = sample.restricted if sample else lambda table: table
-    systems = [(run, total(count_pairs(restricted(gold), restricted(run.links))[scored])) for run in runs]
+    unseen = {run: scored & ~np.isin(np.arange(len(gold)), run.learned) for run in runs}
+    systems = [(run, total(count_pairs(restricted(gold), restricted(run.links))[unseen[run]])) for run in runs]
     return Evaluation(systems, int(scored.sum()), len(sample.tokens if sample else gold) - int(scored.sum()), sample)

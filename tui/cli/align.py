@@ -10,7 +10,7 @@ from engine.aligners.training import align_with, checked_settings
 from engine.formats import ReadOptions, read_corpus, write_pharaoh
 from tui.cli.aligner_flags import METHOD_HELP, QuietOption, complete_method, with_aligner_settings
 from tui.cli.inputs import CorpusArgument, with_read_options
-from tui.cli.output import check_output, opened_output, progress_bar
+from tui.cli.output import check_output, complain, opened_output, progress_bar
 
 
 @with_read_options
@@ -35,5 +35,8 @@ def align(
     pairs = read_corpus(corpus, reading)
     with progress_bar(method, quiet) as report:
         run = align_with(method, pairs, settings, reading, report)
+    for remark in [*run.remarks, *[run.note] * bool(run.learned)]:
+        if not quiet or remark.startswith("warning"):
+            complain(remark)
     with opened_output(output) as stream:
         write_pharaoh(run.links, stream, confidence)

@@ -119,9 +119,11 @@ class Background:
             session.notices.say(f"{method} failed: {outcome}", "error", lingers=True)
             return
         run = session.runs.add(replace(outcome, made_for=self._aligned_text))
-        scored = session.scores.scored.any() and not session.blind
+        scored = session.scores.scored_for(run).any() and not session.blind
         score = f": AER {percent(session.scores.total(run).aer, 1)}" if scored else ""
         session.notices.say(f"{run.name} finished in {run.seconds:.1f} s{score}.", "good")
+        if said := [*run.remarks, *[run.note] * bool(run.learned)]:
+            session.notices.say(f"{run.name}: {'; '.join(said)}.")
         self.finish_storing()
         self._storing.append(
             threading.Thread(target=store_run, args=(session.gold.sidecar, session.corpus.fingerprint, run))

@@ -58,7 +58,7 @@ class StatusBar(Canvas):
             line.put("blind ", "warning")
         elif run:
             line.put(self.look.fit(self.look.text(run.name), width // 6))
-            if self.session.scores.scored.any():
+            if self.session.scores.scored_for(run).any():
                 line.add(f" AER {percent(self.session.scores.total(run).aer, 1)}", "strong")
             line.put(" ")
         return line
