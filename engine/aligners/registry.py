@@ -1,5 +1,6 @@
 """Every aligner. A line here puts it in the commands, the explorer and the help."""
 
+from engine.aligners.heuristic import settings as heuristic
 from engine.aligners.method import Method
 from engine.aligners.statistical.ibm import settings as ibm
 from engine.aligners.statistical.joint.settings import JointSettings
@@ -7,6 +8,7 @@ from engine.errors import PlaitError
 
 DEFAULT_METHOD = "joint"
 _IBM = "engine.aligners.statistical.ibm.aligner:align"
+_HEURISTIC = "engine.aligners.heuristic.aligner:align"
 
 _METHODS: list[Method] = [
     Method(
@@ -22,6 +24,10 @@ _METHODS: list[Method] = [
     Method("ibm3", "IBM Model 3: adds fertility, how many words a word yields", ibm.Ibm3Settings, _IBM),
     Method("ibm4", "IBM Model 4, GIZA++'s usual choice: phrases move together", ibm.Ibm4Settings, _IBM),
     Method("ibm5", "IBM Model 5: as Model 4, but words fill vacant places only", ibm.Ibm5Settings, _IBM),
+    Method("lwa", "Linköping Word Aligner: links, removes and counts again", heuristic.LwaSettings, _HEURISTIC),
+    Method("uwa", "Uppsala Word Aligner: eight steps, the surest first", heuristic.UwaSettings, _HEURISTIC),
+    Method("itrix", "I*Trix: weighted votes of dictionaries, patterns and counts", heuristic.ItrixSettings, _HEURISTIC),
+    Method("treq", "TREQ-AL: a lexicon, two passes and rules of grammar", heuristic.TreqSettings, _HEURISTIC),
 ]
 
 METHODS = {method.name: method for method in _METHODS}

@@ -1,0 +1,82 @@
+"""Running any of the four on a corpus, and again on one pair with other weights."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from engine.aligners.heuristic.association import NAMES
+from engine.aligners.heuristic.bitext import Bitext
+from engine.aligners.heuristic.confirmed import Confirmed
+from engine.aligners.heuristic.idle import remarks_on
+from engine.aligners.heuristic.itrix import Itrix
+from engine.aligners.heuristic.linker import Linker
+from engine.aligners.heuristic.lwa import Lwa
+from engine.aligners.heuristic.settings import ItrixSettings, LwaSettings, SharedSettings, TreqSettings, UwaSettings
+from engine.aligners.heuristic.tape import Tape
+from engine.aligners.heuristic.treq import Treq
+from engine.aligners.heuristic.uwa import Uwa
+from engine.aligners.heuristic.weighing import Weighing
+from engine.aligners.heuristic.words import read_words
+from engine.aligners.method import Aligned
+from engine.aligners.registry import find_method
+from engine.aligners.statistical.compiling import reporting_compilation
+from engine.aligners.training import TRAINING_FIELDS, with_training_text
+from engine.corpus import Corpus
+from engine.formats import ReadOptions, read_links
+from engine.jobs.progress import Reporter
+
+_OUTLINES: dict[type, Any] = {LwaSettings: Lwa, UwaSettings: Uwa, TreqSettings: Treq}
+
+
+class Aligner:
+    """It aligns the corpus when it is made. With a tape, it can then `weigh` single pairs."""
+
+    def __init__(self, corpus: Corpus, settings: SharedSettings, report: Reporter, tape: Tape | None = None) -> None:
+        self._settings, self._tape = settings, tape
+        warnings: list[str] = []
+        self._bitext = bitext = Bitext(*read_words(corpus, settings, report, warnings.append))
+        self._confirmed = None
+        if isinstance(settings, ItrixSettings) and settings.confirmed and settings.dynamic:
+            gold = read_links(settings.confirmed, corpus, ReadOptions(warn=warnings.append), gold=True).table
+            self._confirmed = Confirmed(bitext, gold.section(0, len(corpus)))
+        with reporting_compilation(report) as report:
+            linker = Linker(bitext, settings, report, tape)
+            linker.pulse()
+            self._follow_outline(linker, settings)
+        remarks = [*(f"warning: {each}" for each in warnings + linker.notes), *remarks_on(bitext, settings)]
+        learned = self._confirmed.pairs if self._confirmed else []
+        self.result = Aligned(linker.links.table(0, len(bitext)), remarks, learned)
+
+    def weigh(self, pair: int, weights: Mapping[str, Any], report: Reporter) -> Weighing:
+        """The corpus's counts stay those of the whole run, so with its own weights the links are that run's."""
+        assert self._tape
+        self._tape.rewind()
+        settings = replace(self._settings, **weights)
+        linker = Linker(self._bitext, settings, tape=self._tape, focus=pair)
+        self._follow_outline(linker, settings)
+        for cells in linker.cells(linker.everything):
+            linker.show_cells("position", cells, linker.position_weights(cells))
+        deciding = sorted(linker.sheets.items(), key=lambda sheet: sheet[0] not in NAMES.values())
+        return Weighing(linker.links.table(pair, pair + 1)[0], dict(deciding))
+
+    def _follow_outline(self, linker: Linker, settings: SharedSettings) -> None:
+        if isinstance(settings, ItrixSettings):
+            Itrix(linker, settings, self._confirmed).align()
+        else:
+            _OUTLINES[type(settings)](linker, settings).align()
+
+
+def align(corpus: Corpus, settings: SharedSettings, report: Reporter) -> Aligned:
+    return Aligner(corpus, settings, report).result
+
+
+def prepare_weighing(
+    name: str, corpus: Corpus, values: Mapping[str, Any], reading: ReadOptions, report: Reporter
+) -> Aligner:
+    """`values` are a run's settings."""
+    method = find_method(name)
+    own = {field.name: values[field.name] for field in method.fields if field.name in values}
+    files = [
+        values[field.name] for field in TRAINING_FIELDS if field.name.startswith("train") and values.get(field.name)
+    ]
+    return Aligner(with_training_text(corpus, files, reading), method.settings(own), report, Tape())

@@ -1,0 +1,119 @@
+"""I*Trix (Petterstedt; described by Wang 2004): resources vote on every cell, and the best cells win."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from engine.aligners.heuristic import units
+from engine.aligners.heuristic.bitext import Cells
+from engine.aligners.heuristic.confirmed import Confirmed
+from engine.aligners.heuristic.kernels.cells import FREE, Array
+from engine.aligners.heuristic.linker import Linker
+from engine.aligners.heuristic.links import Reason
+from engine.aligners.heuristic.settings import ItrixSettings
+from engine.aligners.heuristic.votes import Dynamic, Pattern, Resource, Static, Statistical, levels_of
+from engine.aligners.statistical.threads import spans
+from engine.corpus import Side
+
+# In smart mode the links so far are learned this many times a round.
+_BATCHES = 16
+# A confirmed link counts as this many of the aligner's own.
+_TRUST = 4
+_SIGN_WITH_WORD = 0.1
+
+
+class Itrix:
+    def __init__(self, linker: Linker, settings: ItrixSettings, confirmed: Confirmed | None = None) -> None:
+        self.linker, self.settings, self.bitext = linker, settings, linker.bitext
+        self.confirmed = confirmed if settings.dynamic else None
+        self.dynamic, self.statistical = Dynamic(self.bitext), Statistical(self.bitext)
+        self.static = Static(linker, settings) if settings.static else None
+        pattern = Pattern(linker, settings) if settings.pattern else None
+        given = {"dynamic": self.dynamic, "static": self.static, "pattern": pattern, "statistical": self.statistical}
+        self.resources: dict[str, Resource] = {
+            name: resource for name, resource in given.items() if resource and getattr(settings, name)
+        }
+
+    def align(self) -> None:
+        linker, settings = self.linker, self.settings
+        if self.confirmed:
+            self.dynamic.add(self.confirmed.links, self.confirmed.tokens, _TRUST)
+        batches = linker.learn(self._shortest_first)
+        learned: dict[int, Cells] = {}
+        for number in range(settings.rounds):
+            stage = f"round {number + 1}/{settings.rounds}"
+            linker.stage(stage, 0.1 + 0.85 * number / settings.rounds)
+            if settings.statistical:
+                self.statistical.count(linker)
+            linker.start_over()
+            self.link_phrases()
+            for at, (pairs, tokens) in enumerate(batches):
+                linker.stage(stage, 0.1 + 0.85 * (number + 0.4 + 0.6 * at / len(batches)) / settings.rounds)
+                if at in learned:
+                    self.dynamic.add(learned[at], tokens, -1)  # No link may vote for itself.
+                for cells in linker.cells(linker.free(), pairs=linker.within(pairs)):
+                    self.link_by_votes(cells)
+                if settings.smart and settings.dynamic:
+                    learned[at] = linker.learn(partial(self._links_of, tokens[0]))
+                    self.dynamic.add(learned[at], tokens, 1)
+        if self.confirmed and settings.null_links:
+            self.confirmed.mark_untranslated(linker)
+        if settings.multi_word:
+            limits = settings.source_unit, settings.target_unit
+            if self.confirmed:
+                self.confirmed.grow_units(linker, limits)
+            units.grow_units(linker, "multi-word unit, share {}", limits)
+
+    def link_phrases(self) -> None:
+        settings = self.settings
+        if self.static and self.static.dictionary and settings.multi_word and settings.static_weight:
+            limits = settings.source_unit, settings.target_unit
+            self.static.dictionary.link_phrases(self.linker, "phrase in the dictionary", limits)
+
+    def link_by_votes(self, cells: Cells) -> None:
+        linker, (source, target) = self.linker, self.bitext.sides
+        total = np.zeros(len(cells.source), np.float32)
+        linker.show_cells("vote", cells, total)
+        for _, votes in self.votes(cells):
+            total += votes
+        total[source.punctuation[cells.source] != target.punctuation[cells.target]] *= _SIGN_WITH_WORD
+        linker.show_cells("vote", cells, total)
+        won = linker.compete(cells, total, self.settings.min_vote) > 0
+        if won.any():
+            names, parts = zip(*self.votes(cells.where(won)), strict=True)
+            loudest = np.argmax(parts, axis=0)
+            for at, name in enumerate(names):
+                these = np.flatnonzero(won)[loudest == at]
+                linker.links.add(cells.where(these), Reason(f"vote {{}}, most from {name}", total[these]))
+
+    def votes(self, cells: Cells) -> Iterator[tuple[str, Array]]:
+        """Each weighted vote. The level weights are taken as shares, so that one threshold suits every preset."""
+        weights = {level: self.settings.level_weights[level] for level in levels_of(self.bitext)}
+        for level, level_weight in weights.items():
+            if not level_weight:
+                continue
+            slots = getattr(self.bitext, level).slots_of(cells)
+            for name, resource in self.resources.items():
+                if (votes := resource.vote(level, cells, slots)) is not None:
+                    votes *= self.settings.resource_weights[name] * level_weight / sum(weights.values())
+                    self.linker.show_cells(f"{name} {level}", cells, votes)
+                    yield f"{name} {level}", votes
+
+    def _shortest_first(self) -> list[tuple[Array, list[Array]]]:
+        """Batches of pairs, each with its tokens."""
+        sizes = self.bitext.sizes
+        order = np.argsort(sizes, kind="stable")
+        batch = np.empty(len(order), np.int32)
+        cuts = spans(sizes[order], int(sizes.sum()) // _BATCHES + 1)
+        for number, (start, stop) in enumerate(cuts):
+            batch[order[start:stop]] = number
+        of_token = [batch[self.bitext.sides[side].pair] for side in Side]
+        return [
+            (np.flatnonzero(batch == number), [np.flatnonzero(each == number) for each in of_token])
+            for number in range(len(cuts))
+        ]
+
+    def _links_of(self, tokens: Array) -> Cells:
+        partners = self.linker.links.partners[0][tokens]
+        return Cells(tokens, partners).where(partners != FREE)

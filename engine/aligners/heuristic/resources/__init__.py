@@ -1,0 +1,1 @@
+"""A linguist's files: word lists, suffix sets, tag patterns and rules."""

@@ -1,0 +1,175 @@
+"""What a user may choose. Every module's switch is a plain bool. Importing this loads no numba."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from engine.aligners.settings import setting
+
+Measure: TypeAlias = Literal["t-score", "dice", "mi", "log-likelihood"]
+
+_MEASURE = "The score of association between two words."
+_MIN_T_SCORE = "The t-score that a link needs, where that is the measure."
+_MIN_DICE = "The Dice coefficient that a link needs, where that is the measure."
+_MIN_MI = "The mutual information that a link needs, where that is the measure."
+_MIN_LIKELIHOOD = "The log-likelihood that two words need to count as translations."
+_MIN_FREQUENCY = "How often two words must meet before their association counts."
+_MIN_LCSR = "How alike cognates are: their longest common subsequence, as a share of the longer word."
+_ROUNDS = "The most times to go through the text."
+_DICTIONARY = "A bilingual dictionary: source and target parted by a tab, or hunalign's target @ source."
+_NULL_LINKS = "Mark words as untranslated."
+_CLOSED = "Keep function words and content words apart."
+_MULTI_WORD = "Let a word link to several neighbouring words."
+_LONE = "Link words that have nothing else to be linked to."
+_COLLOCATIONS = "A list of the {} language's collocations, one a line, besides those found in the text."
+
+
+def _weight(what: str, default: float) -> float:
+    return setting(default, f"The weight of {what}.", minimum=0, maximum=100)
+
+
+@dataclass(frozen=True)
+class SharedSettings:
+    morphology: bool = setting(True, "Count a word's forms together: by lemma, else suffix sets, else first letters.")
+    cognates: bool = setting(True, "Use similar spelling as evidence.")
+    position: bool = setting(True, "Prefer links that lie in line with their neighbours' links.")
+    position_weight: float = setting(0.9, "How much of its score a badly placed link loses.", minimum=0, maximum=1)
+    stem_length: int = setting(4, "The letters that make a stem, without lemmas or suffix sets.", minimum=1)
+    source_suffixes: Path | None = setting(None, "Suffix sets of the source language, as in NOUN:: {EMPTY, -s}.")
+    target_suffixes: Path | None = setting(None, "Suffix sets of the target language.")
+    source_closed: Path | None = setting(None, "The source language's function words, one a line, each with any tag.")
+    target_closed: Path | None = setting(None, "The target language's function words.")
+
+
+@dataclass(frozen=True)
+class PlugSettings(SharedSettings):
+    """What LWA and UWA share, as both came from the PLUG project."""
+
+    multi_word: bool = setting(True, _MULTI_WORD)
+    source_collocations: Path | None = setting(None, _COLLOCATIONS.format("source"))
+    target_collocations: Path | None = setting(None, _COLLOCATIONS.format("target"))
+    measure: Measure = setting("t-score", _MEASURE)
+    min_t_score: float = setting(0.3, _MIN_T_SCORE, minimum=0)
+    min_dice: float = setting(0.05, _MIN_DICE, minimum=0, maximum=1)
+    min_mi: float = setting(1.0, _MIN_MI, minimum=0)
+    min_likelihood: float = setting(1.5, _MIN_LIKELIHOOD, minimum=0)
+    min_frequency: int = setting(1, _MIN_FREQUENCY, minimum=1)
+    min_lcsr: float = setting(0.6, _MIN_LCSR, minimum=0.1, maximum=1)
+    rounds: int = setting(8, _ROUNDS, minimum=1, maximum=100)
+
+    @property
+    def min_score(self) -> float:
+        return float(getattr(self, THRESHOLDS[self.measure]))
+
+
+THRESHOLDS = {"t-score": "min_t_score", "dice": "min_dice", "mi": "min_mi", "log-likelihood": "min_likelihood"}
+
+
+@dataclass(frozen=True)
+class LwaSettings(PlugSettings):
+    closed_classes: bool = setting(True, _CLOSED)
+    one_token_units: bool = setting(True, _LONE)
+    unique_words: bool = setting(True, "Link words that occur only once to each other.")
+    duplicates: bool = setting(True, "Count a repeated pair of sentences only once.")
+    alternation: bool = setting(True, "Work from the target to the source in every other round.")
+    link_window: int = setting(0, "How many words from its expected place a link may lie; 0 for any.", minimum=0)
+    cognate_test: Literal["lcsr", "prefix"] = setting("lcsr", "Cognates share most letters, or their first letters.")
+    cognate_prefix: int = setting(4, "How many first letters cognates share in the prefix test.", minimum=1)
+
+
+@dataclass(frozen=True)
+class UwaSettings(PlugSettings):
+    measure: Measure = setting("dice", _MEASURE)
+    rounds: int = setting(4, _ROUNDS, minimum=1, maximum=100)
+    dictionary: Path | None = setting(None, _DICTIONARY)
+    one_token_units: bool = setting(True, _LONE)
+    identical_tokens: bool = setting(True, "Link identical numbers and punctuation.")
+    cooccurrence: bool = setting(True, "Link words that occur together.")
+    earlier_links: bool = setting(True, "Use the links of earlier rounds as a dictionary.")
+    presegment: bool = setting(False, "Find collocations first, and link each only as a whole.")
+    filters: bool = setting(False, "Drop links between words of unlike length or class.")
+    high_lcsr: float = setting(0.8, "The LCSR of highly similar words.", minimum=0.1, maximum=1)
+    high_factor: float = setting(8.0, "Highly co-occurring words score this many times the least.", minimum=1)
+
+
+@dataclass(frozen=True)
+class ItrixSettings(SharedSettings):
+    preset: Literal["20", "18", "8"] = setting(
+        "20", "Level weights: 20 is 10, 8, 4, 0; 18 is 10, 8, 4, 2; 8 is 1, 1, 1, 0."
+    )
+    dynamic: bool = setting(True, "Let confirmed gold and, in smart mode, the aligner's own links vote.")
+    static: bool = setting(True, "Let the dictionary, and equal tags and functions, vote.")
+    pattern: bool = setting(True, "Let cognates and tag patterns vote.")
+    statistical: bool = setting(True, "Let co-occurrence vote.")
+    smart: bool = setting(True, "Align the shortest pairs first, and learn from them.")
+    multi_word: bool = setting(True, _MULTI_WORD)
+    null_links: bool = setting(False, _NULL_LINKS)
+    dynamic_weight: float = _weight("dynamic resources", 1.0)
+    static_weight: float = _weight("static resources", 1.0)
+    pattern_weight: float = _weight("pattern resources", 1.0)
+    statistical_weight: float = _weight("statistical resources", 1.0)
+    form_weight: float = setting(
+        -1.0, "The weight of votes on word forms; -1 for the preset's.", minimum=-1, maximum=100
+    )
+    base_weight: float = setting(
+        -1.0, "The weight of votes on base forms; -1 for the preset's.", minimum=-1, maximum=100
+    )
+    tag_weight: float = setting(-1.0, "The weight of votes on tags; -1 for the preset's.", minimum=-1, maximum=100)
+    function_weight: float = setting(
+        -1.0, "The weight of votes on functions; -1 for the preset's.", minimum=-1, maximum=100
+    )
+    min_vote: float = setting(0.07, "The weighted vote that a link needs.", minimum=0)
+    source_unit: int = setting(5, "The most source words in a unit.", minimum=1, maximum=20)
+    target_unit: int = setting(5, "The most target words in a unit.", minimum=1, maximum=20)
+    rounds: int = setting(3, _ROUNDS, minimum=1, maximum=100)
+    dictionary: Path | None = setting(None, _DICTIONARY)
+    confirmed: Path | None = setting(None, "Gold to use as a dynamic resource. Its pairs are left out of the scores.")
+    patterns: Path | None = setting(None, "Tag patterns, as in NOUN:1 ADJ:2 ||| ADJ:2 NOUN:1.")
+
+    @property
+    def level_weights(self) -> dict[str, float]:
+        given = {level: getattr(self, f"{level}_weight") for level in LEVELS}
+        usual = dict(zip(LEVELS, _PRESETS[self.preset], strict=True))
+        return {level: weight if weight >= 0 else usual[level] for level, weight in given.items()}
+
+    @property
+    def resource_weights(self) -> dict[str, float]:
+        return {resource: getattr(self, f"{resource}_weight") * getattr(self, resource) for resource in RESOURCES}
+
+
+RESOURCES = ("dynamic", "static", "pattern", "statistical")
+LEVELS = ("form", "base", "tag", "function")
+_PRESETS = {"8": (1.0, 1.0, 1.0, 0.0), "18": (10.0, 8.0, 4.0, 2.0), "20": (10.0, 8.0, 4.0, 0.0)}
+
+
+@dataclass(frozen=True)
+class TreqSettings(SharedSettings):
+    chains: bool = setting(True, "Trust four or more links in a row.")
+    backward_pass: bool = setting(True, "Correct the first pass, from right to left.")
+    precedence: bool = setting(True, "Keep prepositions, determiners and conjunctions before their words.")
+    zones: bool = setting(True, "Drop a link that leaves the zone where its neighbours' links lie.")
+    final_linking: bool = setting(True, "Link the remaining words of one part of speech within their zones.")
+    pair_alignments: bool = setting(True, "Where a word is linked, link the neighbours that depend on it.")
+    multi_word: bool = setting(True, _MULTI_WORD)
+    language_rules: bool = setting(True, "Apply the file of rules.")
+    null_links: bool = setting(False, _NULL_LINKS)
+    min_likelihood: float = setting(9.0, _MIN_LIKELIHOOD, minimum=0)
+    min_lcsr: float = setting(0.65, _MIN_LCSR, minimum=0.1, maximum=1)
+    min_fit: float = setting(0.1, "How well a translation must fit its place to survive the second pass.", minimum=0)
+    dictionary: Path | None = setting(None, _DICTIONARY)
+    rules: Path | None = setting(None, "A file of language rules, or ro-en or en-ro for the supplied ones.")
+
+
+def weights_of(settings: SharedSettings) -> dict[str, float]:
+    """The numbers that can be changed for one pair without counting the corpus again, with their values in force."""
+    names = ["position_weight"] * settings.position
+    if isinstance(settings, ItrixSettings):
+        resources = {f"{name}_weight": weight for name, weight in settings.resource_weights.items()}
+        levels = {f"{name}_weight": weight for name, weight in settings.level_weights.items()}
+        return resources | levels | {name: getattr(settings, name) for name in [*names, "min_vote"]}
+    if isinstance(settings, PlugSettings):
+        names += [THRESHOLDS[settings.measure], "min_lcsr"]
+        names += ["high_lcsr", "high_factor"] * isinstance(settings, UwaSettings)
+    else:
+        names += ["min_likelihood", "min_lcsr", "min_fit"]
+    return {name: getattr(settings, name) for name in names}

@@ -1,0 +1,138 @@
+"""Multi-word units: collocations found beforehand, and units that grow out of links."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from engine.aligners.heuristic.association import Counts, mutual_information
+from engine.aligners.heuristic.bitext import Cells
+from engine.aligners.heuristic.kernels.cells import FREE, Array
+from engine.aligners.heuristic.linker import Linker, Masks
+from engine.aligners.heuristic.links import Reason
+from engine.aligners.heuristic.resources.word_lists import read_collocations
+from engine.aligners.heuristic.settings import PlugSettings
+from engine.aligners.heuristic.words import Words
+from engine.aligners.statistical.encoding import Text, numbered
+from engine.corpus import Side
+
+# A word joins a link if it stands free beside it in this share of the places where the link's other word occurs.
+_SHARE, _TIMES = 0.15, 2
+
+
+def collocations(words: Words, least_information: float, *, content_only: bool = False) -> Array:
+    """Whether each token and the next form a collocation, by the mutual information of their base forms.
+
+    No collocation holds punctuation or two function words.
+    """
+    ids, closed = words.base.ids.astype(np.int64), words.closed & ~words.doubtful
+    barred = words.punctuation | words.closed if content_only else words.punctuation
+    fit = ~words.last & ~barred & ~np.roll(barred, -1) & ~(closed & np.roll(closed, -1))
+    _, which, times = np.unique((ids << 32 | np.roll(ids, -1))[fit], return_inverse=True, return_counts=True)
+    first, second = words.frequency[fit], np.roll(words.frequency, -1)[fit]
+    information = mutual_information(Counts(times[which], first, second, len(ids), first, second))
+    fit[fit] = (times[which] >= _TIMES) & (information >= least_information)
+    return fit
+
+
+def listed_collocations(linker: Linker, settings: PlugSettings) -> Masks:
+    files = settings.source_collocations, settings.target_collocations
+    return [_listed(linker, words, file) for words, file in zip(linker.bitext.sides, files, strict=True)]
+
+
+def _listed(linker: Linker, words: Words, file: Path | None) -> Array:
+    joined = np.zeros(len(words), np.bool_)
+    listed = set(read_collocations(file, linker.notes.append)) if file else set()
+    sizes, starters = {len(each) for each in listed}, {each[0] for each in listed}
+    for text in {words.form, words.base if words.has_lemmas else words.form} if listed else ():
+        tokens = [text.words[number] for number in text.ids.tolist()]
+        for start in (at for at, token in enumerate(tokens) if token in starters):
+            for size in sizes:
+                if tuple(tokens[start : start + size]) in listed and not words.last[start : start + size - 1].any():
+                    joined[start : start + size - 1] = True
+    return joined
+
+
+def unit_sizes(joined: Array) -> Array:
+    """For each token, the number of tokens from it to the end of its collocation."""
+    tokens, ends = np.arange(len(joined)), np.flatnonzero(~joined)
+    return ends[np.searchsorted(ends, tokens)] - tokens + 1
+
+
+def as_units(text: Text[str], joined: Array) -> Text[str]:
+    """The text with the first token of each collocation standing for the whole."""
+    sizes, heads = unit_sizes(joined), np.flatnonzero(joined & ~np.roll(joined, 1))
+    numbers, names = numbered(" ".join(text.words[word] for word in text.ids[at : at + sizes[at]]) for at in heads)
+    ids = text.ids.copy()
+    ids[heads] = numbers + len(text.words)
+    return Text(ids, text.offsets, [*text.words, *names])
+
+
+def link_whole_units(linker: Linker, joined: Masks, reason: str) -> None:
+    """Spread each link between first tokens over all the words of the two units."""
+    made = linker.links.cells
+    heads = made.where(~joined[0][made.source - 1] & ~joined[1][made.target - 1])
+    heights, widths = (unit_sizes(joined[side])[heads[side]] for side in Side)
+    areas = heights * widths
+    link = np.repeat(np.arange(len(areas)), areas)
+    rows, columns = np.divmod(np.arange(len(link)) - (np.cumsum(areas) - areas)[link], widths[link])
+    cells = Cells(heads.source[link] + rows, heads.target[link] + columns)
+    new = np.setdiff1d(cells.keys, made.keys)
+    linker.links.add(Cells(*np.divmod(new, 1 << 32)), Reason(reason))
+
+
+def beside_links(linker: Linker, side: int, joined: Array | None = None) -> Cells:
+    """Each free word of a side, with the partner of its linked neighbour. Punctuation is in no unit."""
+    words, other = linker.bitext.sides[side], linker.bitext.sides[1 - side]
+    partners, tokens = linker.links.partners[side], linker.tokens(side)
+    free = tokens[(partners[tokens] == FREE) & ~words.punctuation[tokens] & ~linker.links.untranslated[side][tokens]]
+    before, after = free[~words.last[free]], free[~words.first[free]]
+    if joined is not None:
+        before, after = before[joined[before]], after[joined[after - 1]]
+    own, theirs = np.concatenate([before, after]), np.concatenate([partners[before + 1], partners[after - 1]])
+    linked = theirs != FREE
+    linked[linked] = ~other.punctuation[theirs[linked]]
+    own, theirs = np.divmod(np.unique(own[linked].astype(np.int64) << 32 | theirs[linked]), 1 << 32)
+    return Cells(theirs, own) if side else Cells(own, theirs)
+
+
+def join_units(linker: Linker, side: int, cells: Cells, scores: Array, reason: str, limit: int) -> None:
+    """Link each free word to the best of its cells, unless that makes a unit too long, or long on both sides."""
+    links = linker.links
+    made = links.cells
+    sizes = [np.bincount(made[each], minlength=len(links.partners[each])) for each in Side]
+    single = sizes[side][links.partners[1 - side][cells[1 - side]]] == 1
+    order = np.argsort(-scores, kind="stable")
+    order = order[((scores > 0) & single & (sizes[1 - side][cells[1 - side]] < limit))[order]]
+    for tokens in (cells[side], cells[1 - side]):
+        order = order[np.sort(np.unique(tokens[order], return_index=True)[1])]
+    links.add(cells.where(order), Reason(reason, scores[order]))
+
+
+def grow_units(linker: Linker, reason: str, limits: Sequence[int] = (4, 4), joined: Masks | None = None) -> None:
+    """Extend links a word at a time. With `joined`, only along collocations. `{}` in the reason is the share."""
+    for side in Side:
+        for _ in range(limits[side] - 1):
+            linker.pulse()
+            cells = beside_links(linker, side, joined[side] if joined else None)
+            shares = linker.learn(partial(_shares, linker, side, cells))
+            if not shares.any():
+                break
+            join_units(linker, side, cells, shares[linker.bitext.base.slots_of(cells)], reason, limits[side])
+
+
+def _shares(linker: Linker, side: int, cells: Cells) -> Array:
+    level = linker.bitext.base
+    times = level.tally(cells)
+    shares = times / (level.texts[1 - side].frequencies()[level.words[1 - side]] + 1)
+    return np.where((times >= _TIMES) & (shares >= _SHARE), shares, 0).astype(np.float32)
+
+
+def complete_collocations(linker: Linker, joined: Masks, reason: str) -> None:
+    """Link the free words of collocations to the partner of the word that is linked."""
+    for side in Side:
+        made = -1
+        while joined[side].any() and made < len(linker.links):
+            made, cells = len(linker.links), beside_links(linker, side, joined[side])
+            join_units(linker, side, cells, np.ones(len(cells.source)), reason, linker.bitext.longest)
