@@ -5,12 +5,11 @@ import functools
 import io
 import json
 import tempfile
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.corpus import Corpus, Pair, Side
 from engine.errors import InputError, PlaitError
@@ -62,18 +61,21 @@ def rewritten(
         again = _read_back(corpus, new, options)
     except PlaitError:
         again = corpus
-    if not np.array_equal(_outline(again, pairs), _outline(corpus, pairs)) or any(
-        (again[index].text, again[index].id) != (pair.text, corpus[index].id) for index, pair in pairs.items()
-    ):
+    if not _reads_as(again, corpus, pairs):
         raise InputError(corpus.name, f"would not read back with those words; if they are right, {CONVERT}")
     return new, again
 
 
-def _outline(corpus: Corpus, changed: Collection[int]) -> NDArray[np.int32]:
-    """Enough of the other pairs to notice that a new quotation mark, say, has made the file read differently."""
-    assert isinstance(corpus, PackedCorpus)
-    counts = np.column_stack([side.text.token_counts() for side in corpus.sides])
-    return counts[~np.isin(np.arange(len(counts)), list(changed))]
+def _reads_as(again: Corpus, corpus: Corpus, pairs: Mapping[int, Pair]) -> bool:
+    """Other pairs are looked at if their size has changed: one quotation mark can alter how a whole table reads."""
+    assert isinstance(again, PackedCorpus) and isinstance(corpus, PackedCorpus)
+    if len(again) != len(corpus):
+        return False
+    old, new = (np.array([side.text.ends - side.text.starts for side in each.sides]) for each in (corpus, again))
+    return all(
+        (again[index].text, again[index].id) == (pairs.get(index, corpus[index]).text, corpus[index].id)
+        for index in {*pairs, *np.flatnonzero((old != new).any(axis=0)).tolist()}
+    )
 
 
 def _read_back(corpus: Corpus, files: Sequence[bytes], options: ReadOptions) -> Corpus:

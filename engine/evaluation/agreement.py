@@ -1,14 +1,18 @@
 """How far annotators agree: I*Eval's similarity figures (Wang 2004, Table 3.1), and kappa."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from statistics import fmean
+from typing import TypeAlias
 
-from engine.corpus import Alignment, Cell, Corpus, LinkKind, Side, Unit
+from engine.corpus import Alignment, Cell, Corpus, LinkKind, Side
 from engine.errors import PlaitError
 from engine.evaluation.sampling import Sample
+
+_Link: TypeAlias = tuple[Cell, Hashable, tuple[str, str]]
+"""A cell to show it on, its positions, and its words."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,10 +65,10 @@ class Agreement:
         self.pairs = sorted(set(annotators[0].pairs).intersection(*(each.pairs for each in annotators[1:])))
         if not self.pairs:
             raise PlaitError(f"{' and '.join(each.name for each in annotators)} have no annotated pair in common")
-        self._texts = {pair: corpus[pair] for pair in self.pairs}
-        self._links = [{pair: self._links_of(each.pairs[pair]) for pair in self.pairs} for each in annotators]
-        self.links = self._overlap(lambda pair, link: (pair, link))
-        self.types = self._overlap(self._type)
+        self._words = {n: [[word.casefold() for word in corpus[n].tokens(side)] for side in Side] for n in self.pairs}
+        self._links = [{n: self._links_of(n, each.pairs[n]) for n in reversed(self.pairs)} for each in annotators]
+        self.links = Overlap([{(n, key): (n, cell) for n in own for cell, key, _ in own[n]} for own in self._links])
+        self.types = Overlap([{words: (n, cell) for n in own for cell, _, words in own[n]} for own in self._links])
 
     @cached_property
     def identical_pairs(self) -> list[int]:
@@ -78,12 +82,14 @@ class Agreement:
     def kappa(self, sample: Sample | None = None) -> float | None:
         """Over all cells of the grids, each sure, possible or empty: Cohen's for two annotators, Fleiss's for more."""
         cells, votes = 0, Counter[tuple[LinkKind | None, ...]]()
-        for pair, text in self._texts.items():
+        for pair, (source, target) in self._words.items():
             versions = [each.pairs[pair] for each in self.annotators]
             rows = sample and sample.tokens[pair]
-            cells += len(rows or text.source) * len(text.target)
+            cells += len(rows or source) * len(target)
             linked = {cell for links in versions for cell in links.links if not rows or cell[0] in rows}
-            votes.update(tuple(links.kind(cell) for links in versions) for cell in linked)
+            agreed = linked.intersection(*(links.sure for links in versions))
+            votes[(LinkKind.SURE,) * len(versions)] += len(agreed)
+            votes.update(tuple(links.kind(cell) for links in versions) for cell in linked - agreed)
         votes[(None,) * len(self.annotators)] = cells - votes.total()
         return kappa(votes)
 
@@ -93,26 +99,20 @@ class Agreement:
         timed = [pair for pair in self.pairs if minutes.get(pair)]
         return sum(minutes[pair] for pair in timed), len(timed), sum(len(self._links[annotator][n]) for n in timed)
 
-    def _links_of(self, alignment: Alignment) -> list[Unit]:
-        links = alignment.units() if self.units else [Unit((i,), (j,)) for i, j in sorted(alignment.links)]
+    def _links_of(self, pair: int, alignment: Alignment) -> list[_Link]:
+        source, target = self._words[pair]
+        links: list[_Link]
+        if self.units:
+            links = [
+                ((i[0], j[0]), (i, j), (" ".join(source[at] for at in i), " ".join(target[at] for at in j)))
+                for i, j in alignment.units()
+            ]
+        else:
+            links = [(cell, cell, (source[cell[0]], target[cell[1]])) for cell in sorted(alignment.links)]
         if self.nulls:
-            links += [Unit((position,), ()) for position in alignment.untranslated_source]
-            links += [Unit((), (position,)) for position in alignment.untranslated_target]
+            links += [((i, 0), (i, None), (source[i], "")) for i in alignment.untranslated_source]
+            links += [((0, j), (None, j), ("", target[j])) for j in alignment.untranslated_target]
         return links
-
-    def _type(self, pair: int, link: Unit) -> Hashable:
-        text = self._texts[pair]
-        return tuple(" ".join(text.tokens(side)[position] for position in link[side]).casefold() for side in Side)
-
-    def _overlap(self, identity: Callable[[int, Unit], Hashable]) -> Overlap:
-        def found(links: Mapping[int, Iterable[Unit]]) -> dict[Hashable, tuple[int, Cell]]:
-            return {
-                identity(pair, link): (pair, ((link.source or (0,))[0], (link.target or (0,))[0]))
-                for pair in reversed(self.pairs)
-                for link in links[pair]
-            }
-
-        return Overlap([found(links) for links in self._links])
 
 
 def kappa(votes: Mapping[tuple[LinkKind | None, ...], int]) -> float | None:

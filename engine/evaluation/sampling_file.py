@@ -38,7 +38,7 @@ def read_sample(path: Path, corpus: Corpus | None, warn: Callable[[str], None]) 
         raise InputError(name, f"is not a sample, which starts '# plait sample {VERSION}'; 'plait sample' makes one", 1)
     if int(first[1]) > VERSION:
         raise InputError(name, f"a newer Plait wrote this sample (format {first[1]}); upgrade Plait to read it")
-    rows = [(number, line) for number, line in lines if not line.lstrip().startswith("#")]
+    rows = [(number, line) for number, line in lines if line.split()[0] != "#"]
     if len(rows) < 2:
         raise InputError(name, "has no pairs or tokens in it")
     columns = rows[0][1].lower().split()

@@ -83,6 +83,7 @@ def test_positions_follow_a_corpus_that_was_fixed_since():
     ("rows", "cause"),
     [
         ("pair\n6", "line 3: has pair 6, but corpus has only 5"),
+        ("pair\n# a comment\n#N/A", "line 4: '#N/A' is not a pair's number"),
         ("pair\n0", "line 3: '0' is not a pair's number"),
         ("pair position\n1 1\n1 3", "line 4: '3' is not a position from 0 to 2"),
         ("pair position word\n1 0 red", "line 3: position 0, counting from 0, is 'the'"),
