@@ -79,12 +79,14 @@ _TABLE = {
     "runs": [
         ("align", "a", "run an aligner"),
         ("scores", "e", "evaluation: all scores"),
+        ("candidates", "S", "all candidates' scores"),
         ("next_run", "r", "show the next run"),
         ("previous_run", "R", "show the previous run"),
         ("compare_runs", "c", "compare two runs, on or off"),
         ("raise_threshold", "+ =", "raise the threshold"),
         ("lower_threshold", "-", "lower the threshold"),
         ("stop_aligner", "A", "cancel the aligner"),
+        ("itrix_with_gold", "", "run itrix, with the gold"),
         ("remove_run", "", "remove this run"),
     ],
     "finding": [

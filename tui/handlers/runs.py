@@ -33,6 +33,22 @@ def scores(explorer: Explorer) -> None:
     explorer.open(explorer.workbench)
 
 
+def candidates(explorer: Explorer) -> None:
+    from tui.screens.candidates import Candidates
+
+    explorer.open(Candidates(explorer))
+
+
+def itrix_with_gold(explorer: Explorer) -> None:
+    """The aligner's form, with the gold's file as I*Trix's dynamic resource."""
+    session, background = explorer.session, explorer.background
+    if session.gold.unsaved or not session.gold.file.path.is_file():
+        raise PlaitError(f"itrix reads the gold from its file; {session.keys['save']} saves it.")
+    earlier = background.last_values if background.last_values.get("method") == "itrix" else {}
+    background.last_values = {**earlier, "method": "itrix", "confirmed": session.gold.file.path}
+    align(explorer)
+
+
 def _active(session: Session) -> Run:
     if session.runs.active is None:
         raise PlaitError(f"No run is on show; {session.keys['next_run' if session.runs.all else 'align']} gets one.")

@@ -16,6 +16,7 @@ from tui.state.session import Session
 
 if TYPE_CHECKING:
     from engine.jobs.job import Job
+    from tui.state.weigher import Weigher
 
 # A search that ends within this time is done before the next key, so that typing ahead works.
 _SEARCH_WAIT_SECONDS = 0.25
@@ -32,6 +33,7 @@ class Background:
         self.aligning = self._aligned_text = ""
         self.last_values: dict[str, Any] = {}
         """What the aligner's form starts from."""
+        self.weigher: Weigher | None = None
 
     def align(self, method: str, values: Mapping[str, Any]) -> None:
         reading = replace(self._session.reading, warn=ReadOptions().warn)
@@ -59,6 +61,11 @@ class Background:
             self._job.cancel()
         self._session.busy.pop(self.aligning, None)
         self._job, self.aligning = None, ""
+
+    def stop_weigher(self) -> None:
+        if self.weigher:
+            self.weigher.close()
+        self.weigher = None
 
     def select(self, query: Query, then: Callable[[Selection], None]) -> None:
         session = self._session
@@ -109,6 +116,7 @@ class Background:
 
     def close(self) -> None:
         self.stop_aligner()
+        self.stop_weigher()
         self.stop_search()
         self.finish_storing()
 

@@ -164,7 +164,7 @@ def weights_of(settings: SharedSettings) -> dict[str, float]:
     """The numbers that can be changed for one pair without counting the corpus again, with their values in force."""
     names = ["position_weight"] * settings.position
     if isinstance(settings, ItrixSettings):
-        resources = {f"{name}_weight": weight for name, weight in settings.resource_weights.items()}
+        resources = {f"{name}_weight": settings.resource_weights[name] for name in RESOURCES if getattr(settings, name)}
         levels = {f"{name}_weight": weight for name, weight in settings.level_weights.items()}
         return resources | levels | {name: getattr(settings, name) for name in [*names, "min_vote"]}
     if isinstance(settings, PlugSettings):

@@ -1,0 +1,91 @@
+"""A heuristic aligner kept warm in another process, which aligns single pairs with whatever weights are asked for."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from engine import PlaitError
+from engine.aligners import find_method
+from engine.aligners.heuristic.settings import weights_of
+from engine.aligners.heuristic.weighing import Weighing
+from engine.formats import ReadOptions
+from engine.jobs import Progress
+from engine.jobs.job import Worker
+from tui.state.session import Session
+
+_LADDER = [0, 0.01, 0.02, 0.03, 0.05, 0.07, *(tenths / 10 for tenths in range(1, 11)), 1.5, *range(2, 11), 15, 20, 30]
+_LADDER += [50, 100]
+
+
+class Weigher:
+    """One question is under way at a time, and the next is about whatever is wanted by then."""
+
+    def __init__(
+        self, session: Session, method: str, values: Mapping[str, Any], post: Callable[[Callable[[], None]], None]
+    ) -> None:
+        self.method, self.values, self.corpus, self._post = method, values, session.corpus, post
+        self.fields = {field.name: field for field in find_method(method).fields}
+        self.usual = weights_of(
+            find_method(method).settings({key: values[key] for key in self.fields if key in values})
+        )
+        self.weights = dict(self.usual)
+        self.progress: Progress | None = Progress("starting", 0)
+        """`None` once the corpus has been counted."""
+        self.failure = ""
+        self._wanted = self._answered = (-1, self.usual)
+        self._answer: Weighing | None = None
+        self._asking = True
+        self._worker = Worker()
+        arguments = (method, session.corpus, dict(values), replace(session.reading, warn=ReadOptions().warn))
+        self._call("engine.aligners.heuristic.aligner:prepare_weighing", arguments, keep=True)
+
+    @property
+    def changed(self) -> dict[str, float]:
+        return {name: weight for name, weight in self.weights.items() if weight != self.usual[name]}
+
+    @property
+    def settled(self) -> bool:
+        return self._wanted == self._answered
+
+    def weighing(self, pair: int) -> Weighing | None:
+        """The latest for this pair. It may be for earlier weights until `settled`."""
+        self._wanted = pair, dict(self.weights)
+        self._ask()
+        return self._answer if self._answered[0] == pair else None
+
+    def shift(self, name: str, step: int) -> None:
+        """To the next round number, or to the run's own weight."""
+        field, now = self.fields[name], self.weights[name]
+        allowed = [
+            each for each in {*_LADDER, self.usual[name]} if (field.minimum or 0) <= each <= (field.maximum or 100)
+        ]
+        beyond = [each for each in allowed if (each - now) * step > 0]
+        self.weights[name] = float(min(beyond, key=lambda each: abs(each - now), default=now))
+
+    def close(self) -> None:
+        self._worker.cancel()
+
+    def _ask(self) -> None:
+        if not (self._asking or self.settled or self.failure):
+            self._asking = True
+            self._call(".weigh", self._wanted)
+
+    def _call(self, function: str, arguments: tuple[Any, ...], keep: bool = False) -> None:
+        def advance(progress: Progress) -> None:
+            self.progress = progress
+
+        def end(outcome: Weighing | PlaitError | None) -> None:
+            self._asking, self.progress = False, None
+            if isinstance(outcome, PlaitError):
+                self.failure = str(outcome)
+            elif outcome:
+                self._answer, self._answered = outcome, arguments
+            self._ask()
+
+        self._worker.call(
+            function,
+            arguments,
+            lambda progress: self._post(lambda: advance(progress)),
+            lambda outcome: self._post(lambda: end(outcome)),
+            keep=keep,
+        )
