@@ -13,12 +13,16 @@ from engine.aligners.statistical.threads import in_order, spans
 Result = TypeVar("Result")
 _CELLS = 1 << 19
 _DIAGONAL = 0.75
+_LEFT_OUT = 1.0
 
 
 def meetings(
     ids: tuple[Ids, Ids], offsets: tuple[Offsets, Offsets], digest: Callable[[Entries], Result], threads: int
 ) -> Iterator[Result]:
-    """Digest runs of whole rows. Each source token shares one meeting among the target's, most near the diagonal."""
+    """Digest runs of whole rows. Each source token shares one meeting among the target's, most near the diagonal.
+
+    One typical meeting is left out of each sum, so words that met once have about 0.
+    """
     if not (len(ids[0]) and len(ids[1])):
         return iter(())
     pair_of = np.repeat(np.arange(len(offsets[0]) - 1, dtype=np.int32), np.diff(offsets[0]))
@@ -31,7 +35,7 @@ def meetings(
     def work(span: tuple[int, int]) -> Result:
         room = np.minimum(cells[slice(*span)], width).sum() + 1
         found = Entries.blank(room)
-        size = _meet(*span, starts, tokens, pair_of, offsets, ids[1], np.zeros(width, np.float32), found)
+        size = _meet(*span, starts, tokens, pair_of, offsets, ids[1], np.zeros((width, 2), np.float32), found)
         return digest(found.where(slice(size)))
 
     return in_order(work, spans(cells, _CELLS), threads)
@@ -68,10 +72,13 @@ def _meet(
             for other in range(targets[pair], targets[pair + 1]):
                 column = np.uint32(target_ids[np.uint64(other)])
                 columns[np.uint64(size)] = column
-                size += sums[column] == 0
-                sums[column] += step * (1 - _DIAGONAL * abs(distance)) ** 2
+                size += sums[column, 0] == 0
+                weight = step * (1 - _DIAGONAL * abs(distance)) ** 2
+                sums[column, 0] += weight
+                sums[column, 1] += weight * weight
                 distance += step
         for at in range(begin, size):
-            rows[at], values[at] = row, sums[columns[at]]
-            sums[columns[at]] = 0
+            met, squares = sums[columns[at], 0], sums[columns[at], 1]
+            rows[at], values[at] = row, max(met - squares / met * _LEFT_OUT, 0)
+            sums[columns[at], 0] = sums[columns[at], 1] = 0
     return size

@@ -1,16 +1,14 @@
-"""Numbers for the few pairs of words that have one: summed as lists, looked up in hash tables."""
+"""Numbers for the few pairs of words that have one, as lists that can be summed."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.aligners.statistical.compiling import inline_kernel, kernel
+from engine.aligners.statistical.compiling import kernel
 from engine.aligners.statistical.joint.arrays import Floats, Ids, Offsets
 
 _BATCH = 1 << 20
-_SLOTS = 4
-_FREE = -2
 
 
 class Entries(NamedTuple):
@@ -22,8 +20,15 @@ class Entries(NamedTuple):
     def blank(size: int) -> "Entries":
         return Entries(np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size, np.float32))
 
+    def holding(self, values: np.ndarray) -> "Entries":
+        return self._replace(values=values.astype(np.float32, copy=False))
+
     def where(self, kept: np.ndarray | slice) -> "Entries":
         return Entries(self.rows[kept], self.columns[kept], self.values[kept])
+
+    def grouped(self, rows: Ids, columns: Ids) -> "Entries":
+        """The sums, once each row and column has the new number that these arrays give it."""
+        return Entries(rows.take(self.rows), columns.take(self.columns), self.values).summed()
 
     def summed(self) -> "Entries":
         """Each pair once, ordered by row."""
@@ -63,68 +68,6 @@ class Tally:
         self._parts, self._waiting = [joined(self._parts)], 0
         self._parts[0] = self._parts[0].summed()
         return self._parts[0]
-
-
-class Table(NamedTuple):
-    """A small hash table for each row, so that one word's look-ups share a few cache lines.
-
-    A key is twice the column, plus one if a column that belongs in this slot had to go further on.
-    Slot 0 is in no row, and holds the value of every absent pair.
-    """
-
-    starts: Offsets
-    keys: Ids
-    values: Floats
-
-
-def table_of(entries: Entries, height: int, default: float) -> Table:
-    """`entries` holds no pair twice. Every other pair has the value `default`."""
-    starts = 1 + starts_of(_SLOTS * np.bincount(entries.rows, minlength=height) + 1)
-    table = Table(starts, np.full(starts[-1], _FREE, np.int32), np.full(starts[-1], default, np.float32))
-    _fill(table, entries)
-    return table
-
-
-@inline_kernel
-def _home(start: int, stop: int, column: int) -> np.uint64:
-    return np.uint64(start + ((column * 0x9E3779B1 & 0xFFFFFFFF) * (stop - start) >> 32))
-
-
-@kernel
-def multiply(cells: Floats, offsets: tuple[Offsets, Offsets], rows: Ids, columns: Ids, table: Table) -> None:
-    """Multiply each cell of a chunk by a table's value. `rows` and `columns` are the units of its tokens."""
-    (sources, targets), (starts, keys, values) = offsets, table
-    cell = np.uint64(0)
-    for pair in range(len(sources) - 1):
-        begin, end = targets[pair] - targets[0], targets[pair + 1] - targets[0]
-        for token in range(sources[pair] - sources[0], sources[pair + 1] - sources[0]):
-            start, stop = starts[rows[token]], starts[rows[token] + 1]
-            if stop - start == 1:
-                cell += np.uint64(end - begin)
-                continue
-            for other in range(begin, end):
-                column = columns[np.uint64(other)]
-                slot = _home(start, stop, column)
-                if keys[slot] & 1:
-                    while keys[slot] >> 1 != column and keys[slot] != _FREE:
-                        slot = np.uint64(start) if slot + np.uint64(1) == np.uint64(stop) else slot + np.uint64(1)
-                # A mask, because a branch on whether the pair is there cannot be predicted.
-                present = ((keys[slot] >> 1 ^ column) & 0xFFFFFFFF) - 1 >> 63
-                cells[cell] *= values[slot & np.uint64(present)]
-                cell += np.uint64(1)
-
-
-@kernel
-def _fill(table: Table, entries: Entries) -> None:
-    (starts, keys, stored), (rows, columns, values) = table, entries
-    for entry in range(len(rows)):
-        start, stop = starts[rows[entry]], starts[rows[entry] + 1]
-        slot = np.int64(_home(start, stop, columns[entry]))
-        if keys[slot] != _FREE:
-            keys[slot] |= 1
-        while keys[slot] != _FREE:
-            slot = start if slot + 1 == stop else slot + np.int64(1)
-        keys[slot], stored[slot] = 2 * columns[entry], values[entry]
 
 
 @kernel

@@ -12,6 +12,8 @@ from engine.aligners.statistical.joint.sparse import Entries, starts_of
 
 _LONGEST = 62
 """A word's letters are the bits of one integer."""
+_CHANCE_LETTERS = 3
+"""Added to the lengths of words that differ, because short words look alike by chance."""
 
 Letters = NDArray[np.uint8]
 
@@ -58,4 +60,5 @@ def _compare(
         while taken:
             taken &= taken - 1
             common += 1
-        result[entry] = 2 * common / max(length + targets[column + 1] - targets[column], 1)
+        letters = length + targets[column + 1] - targets[column]
+        result[entry] = 1 if 2 * common == letters else 2 * common / (letters + _CHANCE_LETTERS)

@@ -1,0 +1,56 @@
+"""How the words of one side behave when they are emitted: where the chain jumps, and how often they have no link."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.aligners.statistical.joint.arrays import Floats
+from engine.aligners.statistical.joint.hmm import BACK, BAND, JUMPS
+from engine.aligners.statistical.joint.vocabulary import Vocabulary
+
+_NULL_ODDS = 0.15
+_JUMP_PRIOR = 10.0
+_NULL_PRIOR = 3.0
+_FIRST_DECAY = 0.7
+_FIRST_FAR = 1.0
+
+
+class Habits(NamedTuple):
+    """A row for each class of word. The same shape holds the expected counts from which they are estimated."""
+
+    after: Floats
+    """The weight of each jump that follows the word."""
+    before: Floats
+    """A factor for each jump that leads to the word."""
+    null: Floats
+    """The odds of having no link. As a count: the tokens that have none."""
+
+
+def no_counts(classes: int) -> Habits:
+    after, before = np.zeros((2, classes, JUMPS), np.float32)
+    return Habits(after, before, np.zeros(classes, np.float32))
+
+
+def class_count(vocabulary: Vocabulary) -> int:
+    return int(vocabulary.classes.max(initial=0)) + 1
+
+
+def estimate(counts: Habits, vocabulary: Vocabulary) -> Habits:
+    """Each class is drawn towards the mean of all, and that mean towards a step of one."""
+    missing = class_count(vocabulary) - len(counts.null)
+    after, before = (np.pad(each, ((0, missing), (0, 0))).astype(float) for each in (counts.after, counts.before))
+    first = np.append(np.exp(-_FIRST_DECAY * abs(np.arange(BAND) - BACK - 1)), _FIRST_FAR)
+    mean = _smoothed(after.sum(0), first / first.sum())
+
+    counted = np.pad(counts.before.sum(1), (0, missing))
+    counted[0] = 0
+    unlinked = np.pad(counts.null, (0, missing))
+    # A token either is reached by a jump or has no link.
+    usual = (unlinked.sum() + 1) / (counted.sum() + 1)
+    prior = _NULL_PRIOR / (1 + usual)
+    odds = _NULL_ODDS * (unlinked / usual + prior) / (counted + prior)
+    return Habits(*(each.astype(np.float32) for each in (_smoothed(after, mean), _smoothed(before, mean) / mean, odds)))
+
+
+def _smoothed(counts: np.ndarray, prior: np.ndarray) -> np.ndarray:
+    return np.asarray((counts + _JUMP_PRIOR * prior) / (counts.sum(-1, keepdims=True) + _JUMP_PRIOR))
