@@ -57,7 +57,8 @@ def draw(chart: Chart, width: int, height: int, ascii_only: bool = False) -> lis
             for step in range(1, steps):
                 between = round(left + (right - left) * step / steps), round(low + (high - low) * step / steps)
                 canvas[between] = Stroke(dot, number)
-    for number, placed in enumerate(cells):
+    # Where points coincide, the earlier series shows.
+    for number, placed in reversed(list(enumerate(cells))):
         canvas.update(dict.fromkeys(placed, Stroke(marker(number), number)))
     lines = [[Stroke(chart.y_label)]]
     for row in reversed(range(y.size)):

@@ -7,6 +7,7 @@ from rich import box
 from rich.cells import cell_len
 from rich.columns import Columns
 from rich.console import Console, ConsoleOptions, RenderableType
+from rich.constrain import Constrain
 from rich.table import Table
 from rich.text import Text
 
@@ -80,4 +81,4 @@ def _chart(chart: Chart, width: int, ascii_only: bool) -> Iterator[RenderableTyp
     for line in draw(chart, width, _CHART_HEIGHT, ascii_only):
         yield Text.assemble(*((stroke.text, colour(stroke.series)) for stroke in line), no_wrap=True)
     legend = (Text(f"{marker(at)} {visible(series.name)}", colour(at)) for at, series in enumerate(chart.series))
-    yield Columns(legend, padding=(0, 3))
+    yield Constrain(Columns(legend, padding=(0, 3)), width)

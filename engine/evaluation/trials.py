@@ -10,7 +10,7 @@ import numpy as np
 from engine.aligners import find_method
 from engine.aligners.training import align_with
 from engine.corpus import Corpus, LinkTable, ListCorpus, Run
-from engine.errors import PlaitError
+from engine.errors import InputError, PlaitError
 from engine.evaluation.sweeps import SIZE, Plan
 from engine.evaluation.tokens import Labels
 from engine.formats import ReadOptions
@@ -44,10 +44,16 @@ class Vocabulary:
 
 
 def run_trials(
-    plans: Sequence[Plan], corpus: Corpus, given: Sequence[Run], reading: ReadOptions, report: Reporter
+    plans: Sequence[Plan],
+    corpus: Corpus,
+    given: Sequence[Run],
+    reading: ReadOptions,
+    report: Reporter,
+    optional: bool = False,
 ) -> list[Trial]:
-    """A trial for each plan, then one for each run that is `given`."""
-    vocabulary, trials = Vocabulary(corpus), []
+    """A trial for each plan, then one for each run that is `given`. An `optional` plan that cannot run is left out."""
+    vocabulary = Vocabulary(corpus)
+    trials: list[Trial] = []
     for at, plan in enumerate(plans):
 
         def step(progress: Progress, at: int = at, name: str = plan.name) -> None:
@@ -58,7 +64,14 @@ def run_trials(
             _warm_up(plan.method, corpus)
         size = plan.varied.get(SIZE)
         pairs = ListCorpus(corpus[:size], corpus.name) if size else corpus
-        run = align_with(plan.method, pairs, plan.values, reading, step)
+        try:
+            run = align_with(plan.method, pairs, plan.values, reading, step)
+        except PlaitError as error:
+            # A fault in a file that every method reads is no reason to go on.
+            if not optional or isinstance(error, InputError) or (not trials and plan is plans[-1]):
+                raise
+            reading.warn(f"{plan.method} is left out: {error}")
+            continue
         run = replace(run, name=plan.name, signature=run.signature + f"|first-pairs:{size}" * bool(size))
         trials.append(Trial(run, vocabulary.lexicon_size(run.links), plan))
     return trials + [Trial(run, vocabulary.lexicon_size(run.links)) for run in given]

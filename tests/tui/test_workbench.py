@@ -101,3 +101,13 @@ async def test_a_sweep_can_be_cancelled_and_its_runs_opened(tmp_path):
         await plait.until("Sweep (1/3)")
         await plait.press("tab")
         assert "┬ threshold" in plait.text
+
+
+async def test_another_gold_follows_a_fix_to_the_text(folder):
+    shutil.copy(folder / "gold", folder / "second")
+    async with exploring(folder, "run") as plait:
+        await plait.press("z 1 left space enter e o shift+tab")
+        await plait.type(str(folder / "second"))
+        await plait.press("enter")
+        await plait.until("Working", present=False)
+        assert "all 2 golds" in plait.text and "run 70.00 70.00" in flat(plait)

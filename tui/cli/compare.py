@@ -77,7 +77,7 @@ def compare(
     scorer = Scorer(gold, links or (), pairs, scoring, reading)
     check_sizes(sizes, int(scorer.pairs(scorer.runs)[0]))
     with progress_bar("compare", quiet) as report:
-        trials = run_trials(plans, pairs, scorer.runs, reading, report)
+        trials = run_trials(plans, pairs, scorer.runs, reading, report, optional=not methods)
     study = scorer.study([trial.run for trial in trials])
     systems = [
         {**system, "lexicon": trial.lexicon, "varied": trial.plan.varied if trial.plan else {}}

@@ -1,6 +1,5 @@
 """The workbench's tables, made in a thread from a copy of the gold as it stands."""
 
-import functools
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -59,6 +58,8 @@ class Workbench:
     def page(self, name: str) -> Outcome | None:
         """`None` while it is being made."""
         session = self._session
+        if name == "sweep" and name in session.busy:
+            return f"The sweep is running, and goes on if you close this; {session.keys['stop_aligner']} cancels it."
         settings = (self.options, self.baseline, self.other_golds, self.trials, session.blind)
         inputs = (session.revision, len(session.gold.unsaved), session.scores.sample, session.runs.all, settings)
         if inputs != self._inputs:
@@ -79,7 +80,11 @@ class Workbench:
         if lacking := self._lacking(name):
             made[name] = lacking
             return
-        work = self._prepare(name)
+        try:
+            work = self._prepare(name)
+        except (PlaitError, OSError) as error:
+            made[name] = f"No table: {message_of(error)}."
+            return
 
         def run() -> None:
             try:
@@ -120,19 +125,11 @@ class Workbench:
         """Copy what may change, and return the slow part."""
         session, options, studies = self._session, self.options, self._studies
         trials = self._followed_trials
-        corpus, saved, runs, sample = (
-            session.corpus,
-            session.gold.file.links.table,
-            session.runs.all,
-            session.scores.sample,
-        )
+        corpus, runs, sample = session.corpus, session.runs.all, session.scores.sample
+        saved, gold_name = session.gold.file.links.table, session.gold.file.path.name
         records = {pair: entry.record for pair, entry in session.gold.entries.items()}
-        scored, unsaved, gold_name = (
-            session.scores.scored.copy(),
-            set(session.gold.unsaved),
-            session.gold.file.path.name,
-        )
-        others = [functools.partial(self._other_gold, path) for path in self.other_golds]
+        scored, unsaved = session.scores.scored.copy(), set(session.gold.unsaved)
+        others = [self._other_gold(path) for path in self.other_golds]
         baseline = next((run for run in runs if run.name == self.baseline), None)
 
         def gold() -> LinkTable:
@@ -168,8 +165,13 @@ class Workbench:
 
         return statistics if name == "stats" else scores
 
-    def _other_gold(self, path: Path) -> Standard:
+    def _other_gold(self, path: Path) -> Callable[[], Standard]:
+        # The sidecar belongs to the screen's thread.
         corpus, rewording = text_of_file(self._session.gold, path)
         reading = replace(self._session.reading, warn=ReadOptions().warn)
-        links = followed(read_links(path, corpus, reading, gold=True).table, rewording)
-        return Standard.of(path.name, links, confirmed_pairs(path, corpus, reading.warn))
+
+        def read() -> Standard:
+            links = followed(read_links(path, corpus, reading, gold=True).table, rewording)
+            return Standard.of(path.name, links, confirmed_pairs(path, corpus, reading.warn))
+
+        return read

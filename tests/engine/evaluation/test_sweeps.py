@@ -6,13 +6,14 @@ from engine import PlaitError
 from engine.aligners import METHODS
 from engine.aligners.method import Method
 from engine.aligners.settings import setting
-from engine.corpus import Alignment, LinkTable
+from engine.corpus import Alignment, LinkTable, Run
+from engine.evaluation.catalogue import TABLES, make_report
 from engine.evaluation.rendering import report_data
 from engine.evaluation.scope import Standard
 from engine.evaluation.study import Study
 from engine.evaluation.sweeps import parse_sizes, plan_runs
 from engine.evaluation.trial_tables import trial_reports
-from engine.evaluation.trials import run_trials
+from engine.evaluation.trials import Trial, run_trials
 from engine.formats import ReadOptions
 from engine.jobs.progress import ignore_progress
 from tests.engine.evaluation.studies import table
@@ -30,6 +31,8 @@ class ToySettings:
 
 
 def align_toy(corpus, settings, report):
+    if settings.label == "fail":
+        raise PlaitError("it is not installed")
     cells = {(0, 0): settings.first, (1, 1): settings.second, (0, 1): settings.cross_over}
     return LinkTable.of(
         [Alignment({cell for cell, on in cells.items() if on and len(corpus) >= settings.needs})] * len(corpus)
@@ -97,6 +100,29 @@ def test_values_of_a_grid(grid, values):
 def test_a_bad_grid_is_refused_before_anything_runs(grid, message):
     with pytest.raises(PlaitError, match=message):
         plan_runs({"toy": {}}, grid)
+
+
+def test_only_a_method_that_nobody_asked_for_may_be_left_out():
+    warnings = []
+    work = (
+        plan_runs({"toy": {}}, ["label=fail;work"]),
+        corpus_of("a b ||| x y"),
+        [],
+        ReadOptions(warn=warnings.append),
+    )
+    assert [trial.run.name for trial in run_trials(*work, ignore_progress, optional=True)] == ["toy label=work"]
+    assert warnings == ["toy is left out: it is not installed"]
+    with pytest.raises(PlaitError, match="not installed"):
+        run_trials(*work, ignore_progress)
+
+
+def test_a_runs_note_goes_under_every_table():
+    links = table(["0-0"])
+    runs = [Run("learned", links, note="cross-validated"), Run("other", links)]
+    study = Study([Standard.of("gold", links)], runs, corpus_of("a ||| x"))
+    reports = [make_report(study, name) for name in TABLES if name != "tags"]
+    reports += trial_reports(study, [Trial(run, 1) for run in runs])
+    assert all("learned: cross-validated." in report.notes for report in reports)
 
 
 def test_sizes():
