@@ -1,29 +1,31 @@
-"""The Textual app: it owns the terminal, and hands keys to the explorer."""
+"""The Textual app: it owns the terminal, and hands keys to the screen."""
 
 import threading
+from collections.abc import Callable
 
 from textual import events
 from textual.app import App
 
 from tui.look import Look
 from tui.screens.explorer import Explorer
+from tui.screens.stage import Stage
 from tui.state.session import Session
 from tui.terminal.driver import FrugalDriver
 from tui.terminal.hangup import on_hangup
 from tui.terminal.keys import keys_of
 
 
-class PlaitApp(App[None], inherit_bindings=False):
+class StageApp(App[None], inherit_bindings=False):
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False
 
-    def __init__(self, session: Session, ascii_only: bool = False) -> None:
+    def __init__(self, make_stage: Callable[[Look], Stage], ascii_only: bool = False) -> None:
         super().__init__(driver_class=FrugalDriver, ansi_color=True)
         colours = {"truecolor": 256, "256": 256, None: 0}.get(self.console.color_system, 16)
-        self.explorer = Explorer(session, Look(0 if self.no_color else colours, ascii_only))
+        self.stage = make_stage(Look(0 if self.no_color else colours, ascii_only))
 
-    def get_default_screen(self) -> Explorer:
-        return self.explorer
+    def get_default_screen(self) -> Stage:
+        return self.stage
 
     def on_mount(self) -> None:
         if not self.is_headless and threading.current_thread() is threading.main_thread():
@@ -35,19 +37,19 @@ class PlaitApp(App[None], inherit_bindings=False):
         if isinstance(event, events.Key):
             for key in keys_of(event):
                 if self.return_code is None:
-                    self.explorer.press(key)
+                    self.stage.press(key)
         elif isinstance(event, events.Paste):
-            self.explorer.paste(event.text)
+            self.stage.paste(event.text)
         else:
             await super().on_event(event)
-            if isinstance(event, events.Resize) and self.explorer.is_mounted:
+            if isinstance(event, events.Resize) and self.stage.is_mounted:
                 self.repaint()
 
     def repaint(self) -> None:
         """Send the whole screen again."""
-        self.explorer.redraw()
+        self.stage.redraw()
         self._forget_frames()
-        self.explorer.refresh(layout=True)
+        self.stage.refresh(layout=True)
 
     def _forget_frames(self) -> None:
         if isinstance(self._driver, FrugalDriver):
@@ -55,3 +57,12 @@ class PlaitApp(App[None], inherit_bindings=False):
 
     def _leave_after_waiting_keys(self, status: int) -> None:
         self.call_later(self.exit, return_code=status)
+
+
+class PlaitApp(StageApp, inherit_bindings=False):
+    """The word grid."""
+
+    def __init__(self, session: Session, ascii_only: bool = False) -> None:
+        super().__init__(lambda look: Explorer(session, look), ascii_only)
+        assert isinstance(self.stage, Explorer)
+        self.explorer = self.stage

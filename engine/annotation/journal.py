@@ -43,13 +43,20 @@ def write_entries(database: sqlite3.Connection, entries: Iterable[Entry]) -> Non
     )
 
 
-def log_edit(database: sqlite3.Connection, edit: Edit, entries: Iterable[Entry]) -> None:
-    """`entries` are those of the edit's changes, in their order."""
+def begin_edit(database: sqlite3.Connection, label: str, cursor: tuple[int, int]) -> int:
+    """The number of a new edit, which abandons the undone ones."""
     database.execute("UPDATE edits SET state = 'abandoned' WHERE state = 'undone'")
     number = database.execute(
         "INSERT INTO edits (time, label, source, target, state) VALUES (?, ?, ?, ?, 'done')",
-        (time.time(), edit.label, *edit.cell),
+        (time.time(), label, *cursor),
     ).lastrowid
+    assert number is not None
+    return number
+
+
+def log_edit(database: sqlite3.Connection, edit: Edit, entries: Iterable[Entry]) -> None:
+    """`entries` are those of the edit's changes, in their order."""
+    number = begin_edit(database, edit.label, edit.cell)
     database.executemany(
         "INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?)",
         [

@@ -1,28 +1,28 @@
 """Help, the palette and the terminal."""
 
-from tui.app import PlaitApp
-from tui.screens.explorer import Explorer
+from tui.app import StageApp
 from tui.screens.help import Help, Messages
 from tui.screens.palette import Palette
+from tui.screens.stage import Stage
 
 
-def show_help(explorer: Explorer) -> None:
-    explorer.open(Help(explorer))
+def show_help(stage: Stage) -> None:
+    stage.open(Help(stage))
 
 
-def palette(explorer: Explorer) -> None:
-    explorer.open(Palette(explorer))
+def palette(stage: Stage) -> None:
+    stage.open(Palette(stage))
 
 
-def messages(explorer: Explorer) -> None:
-    explorer.open(Messages(explorer))
+def messages(stage: Stage) -> None:
+    stage.open(Messages(stage))
 
 
-def redraw(explorer: Explorer) -> None:
-    assert isinstance(explorer.app, PlaitApp)
-    explorer.app.repaint()
+def redraw(stage: Stage) -> None:
+    assert isinstance(stage.app, StageApp)
+    stage.app.repaint()
 
 
-def suspend(explorer: Explorer) -> None:
-    explorer.session.keep_place()
-    explorer.app.action_suspend_process()
+def suspend(stage: Stage) -> None:
+    stage.keep_place()
+    stage.app.action_suspend_process()

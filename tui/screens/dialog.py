@@ -6,18 +6,20 @@ from tui.widgets.line import Line, paragraph, scrolled
 
 if TYPE_CHECKING:
     from tui.screens.explorer import Explorer
+    from tui.screens.stage import Stage
 
 _PAGE = 10
 _STEPS = {"up": -1, "down": 1, "page_up": -_PAGE, "page_down": _PAGE, "far_left": -(10**9), "far_right": 10**9}
 
 
-class Dialog:
+class PlainDialog:
+    """One that any screen can open."""
+
     WIDTH = 76
     title = ""
 
-    def __init__(self, explorer: "Explorer") -> None:
-        self.explorer, self.session, self.look = explorer, explorer.session, explorer.look
-        self.keys = self.session.keys
+    def __init__(self, stage: "Stage") -> None:
+        self.stage, self.look, self.keys = stage, stage.look, stage.keys
 
     def paint(self, width: int, height: int) -> list[Line]:
         raise NotImplementedError
@@ -33,7 +35,7 @@ class Dialog:
         """Only a dialog with a text field takes it."""
 
     def close(self) -> None:
-        self.explorer.dialogs.remove(self)
+        self.stage.dialogs.remove(self)
 
     def action(self, key: str) -> str:
         """The name of what the key does on the main screen, so that the user's own keys work here too."""
@@ -55,6 +57,14 @@ class Dialog:
         return self.line("chosen" if chosen else "panel").put(self.look.glyphs["pointer"] if chosen else " ", "strong")
 
 
+class Dialog(PlainDialog):
+    """One that is about the grid's session."""
+
+    def __init__(self, explorer: "Explorer") -> None:
+        super().__init__(explorer)
+        self.explorer, self.session = explorer, explorer.session
+
+
 class ListCursor:
     """The chosen row of a list, and the rows in view."""
 
@@ -71,7 +81,7 @@ class ListCursor:
         return range(self._top, min(total, self._top + height))
 
 
-class Pager(Dialog):
+class Pager(PlainDialog):
     """Text to read, which scrolls."""
 
     _top = 0

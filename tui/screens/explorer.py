@@ -1,17 +1,14 @@
-"""The main screen: it lays out the widgets and sends each key to the open dialog or to an action."""
+"""The main screen: it lays out the widgets of the word grid."""
 
-import contextlib
-from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.geometry import Size
-from textual.screen import Screen
 
-from engine import PlaitError
-from engine.errors import message_of
+from tui.actions import GROUP_TITLES
 from tui.look import Look
+from tui.screens.stage import Stage
 from tui.state.background import Background
 from tui.state.session import Session
 from tui.widgets.detail_line import DetailLine
@@ -30,20 +27,34 @@ if TYPE_CHECKING:
 
 _PANE_WIDTH = 30  # As in app.tcss.
 _WIDTH_FOR_DETAILS, _WIDTH_FOR_LIST = 120, 150
+_GLYPHS = {
+    "agreed": "sure; the run agrees",
+    "missed": "sure; the run missed it",
+    "spurious": "in the run, not in the gold",
+    "possible": "possible",
+    "possible_found": "possible; the run has it",
+    "proposed": "proposed; brighter is surer",
+    "candidate": "weighed, and not proposed",
+    "both": "no gold; both runs have it",
+    "only_rival": "no gold; only the other run",
+    "untranslated": "untranslated",
+}
 
 
-class Explorer(Screen[None]):
+class Explorer(Stage):
+    GROUP_TITLES = GROUP_TITLES
+    LEGEND = "In the grid", [(mark, mark, meaning) for mark, meaning in _GLYPHS.items()]
+
     def __init__(self, session: Session, look: Look) -> None:
-        super().__init__()
-        self.session, self.look = session, look
-        self.dialogs: list[Dialog] = []
+        super().__init__(look, session.keys, session.notices)
+        self.session = session
         self.workbench: Dialog | None = None
         self.background = Background(session, self.from_thread)
         self._list, self._details = PairList(session, look), DetailPane(session, look)
         self._middle = [kind(session, look) for kind in (Sentences, Legend, Grid)]
         self._status, self._progress = StatusBar(session, look), ProgressBars(session, look)
         self._notices, self._footer = DetailLine(session, look), KeyFooter(session, look)
-        self._frame = DialogFrame(session, look)
+        self._frame = DialogFrame(look)
 
     def compose(self) -> ComposeResult:
         self.redraw()
@@ -58,42 +69,14 @@ class Explorer(Screen[None]):
     def on_unmount(self) -> None:
         self.background.close()
 
-    def press(self, key: str) -> None:
-        with self.reporting():
-            revision = self.session.revision
-            self.session.notices.clear()
-            if self.dialogs:
-                self.dialogs[-1].press(key)
-            elif action := self.session.keys.action(key):
-                action.handler(self)
-            if self.session.revision != revision:
-                self.session.keep_place()
+    def take_key(self, key: str) -> None:
+        revision = self.session.revision
+        super().take_key(key)
+        if self.session.revision != revision:
+            self.keep_place()
 
-    def paste(self, text: str) -> None:
-        """Pasted text goes into a field or nowhere: as keys, it would make edits."""
-        with self.reporting():
-            if self.dialogs:
-                self.dialogs[-1].paste(" ".join(text.splitlines()))
-
-    def open(self, dialog: "Dialog") -> None:
-        self.dialogs.append(dialog)
-
-    def from_thread(self, work: Callable[[], None]) -> None:
-        def run() -> None:
-            with self.reporting():
-                work()
-
-        with contextlib.suppress(RuntimeError):  # The app has ended.
-            self.call_later(run)
-
-    @contextlib.contextmanager
-    def reporting(self) -> Iterator[None]:
-        """Turn a failure into a notice, and show whatever has changed."""
-        try:
-            yield
-        except (PlaitError, OSError) as error:
-            self.session.notices.say(message_of(error), "error")
-        self.redraw()
+    def keep_place(self) -> None:
+        self.session.keep_place()
 
     def redraw(self) -> None:
         room = self.app.size

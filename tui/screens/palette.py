@@ -4,26 +4,26 @@ from typing import TYPE_CHECKING
 
 from textual.fuzzy import Matcher
 
-from tui.actions import ACTIONS, Action
-from tui.screens.dialog import Dialog, ListCursor
+from tui.actions import Action
+from tui.screens.dialog import ListCursor, PlainDialog
 from tui.screens.prompt import CANCEL_KEYS
 from tui.widgets.line import Line
 from tui.widgets.text_field import TextField
 
 if TYPE_CHECKING:
-    from tui.screens.explorer import Explorer
+    from tui.screens.stage import Stage
 
 _ROWS = 12
 # What fingers from vi type after a colon.
 _SHORTHANDS = {"w": ["save"], "q": ["close"], "wq": ["save", "close"]}
 
 
-class Palette(Dialog):
+class Palette(PlainDialog):
     WIDTH = 70
     title = "Commands"
 
-    def __init__(self, explorer: "Explorer") -> None:
-        super().__init__(explorer)
+    def __init__(self, stage: "Stage") -> None:
+        super().__init__(stage)
         self._field, self._cursor = TextField(), ListCursor()
 
     def paint(self, width: int, height: int) -> list[Line]:
@@ -48,8 +48,8 @@ class Palette(Dialog):
         elif key == "enter":
             self.close()
             for action in found if self._field.value == "wq" else found[self._cursor.at : self._cursor.at + 1]:
-                if not self.explorer.dialogs:
-                    action.handler(self.explorer)
+                if not self.stage.dialogs:
+                    action.handler(self.stage)
         elif self._field.press(key):
             self._cursor = ListCursor()
         else:
@@ -61,12 +61,12 @@ class Palette(Dialog):
     def _matches(self) -> list[Action]:
         text = self._field.value.strip().lower()
         if text in _SHORTHANDS:
-            return [ACTIONS[name] for name in _SHORTHANDS[text]]
+            return [self.keys.actions[name] for name in _SHORTHANDS[text]]
         if not text:
-            return list(ACTIONS.values())
+            return list(self.keys.actions.values())
         matcher = Matcher(text)
         scores = {
             action: (text == action.name, max(matcher.match(action.summary), matcher.match(action.name)))
-            for action in ACTIONS.values()
+            for action in self.keys.actions.values()
         }
         return sorted((action for action in scores if scores[action][1]), key=scores.__getitem__, reverse=True)

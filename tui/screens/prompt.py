@@ -3,25 +3,25 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from tui.screens.dialog import Dialog
+from tui.screens.dialog import PlainDialog
 from tui.widgets.line import Line
 from tui.widgets.text_field import TextField
 
 if TYPE_CHECKING:
-    from tui.screens.explorer import Explorer
+    from tui.screens.stage import Stage
 
 CANCEL_KEYS = ("escape", "ctrl+c")
 
 
-class Prompt(Dialog):
+class Prompt(PlainDialog):
     """If `accept` fails, the prompt stays open with what was typed."""
 
     WIDTH = 66
 
     def __init__(
-        self, explorer: "Explorer", title: str, question: str, field: TextField, accept: Callable[[str], None]
+        self, stage: "Stage", title: str, question: str, field: TextField, accept: Callable[[str], None]
     ) -> None:
-        super().__init__(explorer)
+        super().__init__(stage)
         self.title, self._question, self._field, self._accept = title, question, field, accept
 
     def paint(self, width: int, height: int) -> list[Line]:
@@ -51,11 +51,11 @@ class Answer(NamedTuple):
     act: Callable[[], object]
 
 
-class Question(Dialog):
+class Question(PlainDialog):
     WIDTH = 66
 
-    def __init__(self, explorer: "Explorer", title: str, question: str, answers: Sequence[Answer]) -> None:
-        super().__init__(explorer)
+    def __init__(self, stage: "Stage", title: str, question: str, answers: Sequence[Answer]) -> None:
+        super().__init__(stage)
         self.title, self._question, self._answers = title, question, answers
 
     def paint(self, width: int, height: int) -> list[Line]:

@@ -9,13 +9,13 @@ from tui.state.session import Session
 from tui.widgets.line import Line
 
 
-class Canvas(Widget):
+class PlainCanvas(Widget):
     ALLOW_SELECT = False
     GROUND = "page"
 
-    def __init__(self, session: Session, look: Look) -> None:
+    def __init__(self, look: Look) -> None:
         super().__init__()
-        self.session, self.look = session, look
+        self.look = look
         self._strips: list[Strip] = []
         self._painted_size: Size | None = None
         self._painted_from: object = None
@@ -63,3 +63,11 @@ class Canvas(Widget):
         self._strips = [line.strip(size.width) for line in lines]
         self._strips += [self.line().strip(size.width)] * (size.height - len(lines))
         self._painted_size, self._painted_from = size, self.painted_from()
+
+
+class Canvas(PlainCanvas):
+    """A widget of the grid's screen."""
+
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(look)
+        self.session = session

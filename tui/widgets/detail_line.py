@@ -3,6 +3,8 @@
 from textual.geometry import Size
 
 from engine.wording import counted
+from tui.look import Look
+from tui.state.notices import Notices
 from tui.state.session import Session
 from tui.widgets.canvas import Canvas
 from tui.widgets.line import Line, paragraph
@@ -43,6 +45,14 @@ def precedent(session: Session) -> str:
     return f"linked in {linked} of {counted(both, 'gold pair')}" if both and session.precedents.ready else ""
 
 
+def notice_lines(look: Look, notices: Notices, width: int) -> list[Line]:
+    return [
+        Line(look, "panel").put(" ").join(line)
+        for text, role, _ in notices.current
+        for line in paragraph(look, text, width - 2, role, "panel")
+    ]
+
+
 class DetailLine(Canvas):
     def wanted_height(self, room: Size) -> int:
         return max(1, min(len(self._notices(room.width)), room.height // 4))
@@ -51,11 +61,7 @@ class DetailLine(Canvas):
         return self._notices(width)[-height:] or [self._cell(width)]
 
     def _notices(self, width: int) -> list[Line]:
-        return [
-            self.line("panel").put(" ").join(line)
-            for text, role, _ in self.session.notices.current
-            for line in paragraph(self.look, text, width - 2, role, "panel")
-        ]
+        return notice_lines(self.look, self.session.notices, width)
 
     def _cell(self, width: int) -> Line:
         session, line = self.session, self.line("panel")

@@ -4,22 +4,22 @@ from typing import TYPE_CHECKING
 
 from textual.geometry import Size
 
-from tui.widgets.canvas import Canvas
+from tui.widgets.canvas import PlainCanvas
 from tui.widgets.footer import key_hints
 from tui.widgets.line import Line
 
 if TYPE_CHECKING:
-    from tui.screens.dialog import Dialog
+    from tui.screens.dialog import PlainDialog
 
 _BORDER = 4
 
 
-class DialogFrame(Canvas):
+class DialogFrame(PlainCanvas):
     GROUND = "panel"
-    dialog: "Dialog | None" = None
+    dialog: "PlainDialog | None" = None
     _body: list[Line]
 
-    def show(self, dialog: "Dialog | None", room: Size) -> None:
+    def show(self, dialog: "PlainDialog | None", room: Size) -> None:
         """Centre it between the status bar and the notices."""
         self.dialog = dialog
         self.display = dialog is not None

@@ -15,6 +15,13 @@ def key_hints(look: Look, hints: Iterable[tuple[str, str]], ground: str) -> Line
     return line
 
 
+def fitting_hints(look: Look, hints: list[tuple[str, str]], width: int) -> Line:
+    """As many as fit from the start, and the last."""
+    while (line := key_hints(look, hints, "bar")).width > width and len(hints) > 1:
+        del hints[-2]
+    return line
+
+
 class KeyFooter(Canvas):
     GROUND = "bar"
 
@@ -28,6 +35,4 @@ class KeyFooter(Canvas):
             for names, label in (BLOCK_FOOTER if self.session.anchor else FOOTER)
             if not (self.session.blind and ACTIONS[names.split()[0]].reveals)
         ]
-        while (line := key_hints(self.look, hints, self.GROUND)).width > width and len(hints) > 1:
-            del hints[-2]
-        return [line]
+        return [fitting_hints(self.look, hints, width)]
