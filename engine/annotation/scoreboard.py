@@ -10,7 +10,6 @@ from engine.annotation.gold import Gold
 from engine.corpus import Run
 from engine.evaluation.counts import Counts, count_pair, count_pairs, has_links, total
 from engine.evaluation.sampling import Sample
-from engine.evaluation.scoring import Evaluation
 
 
 class Scoreboard:
@@ -59,12 +58,6 @@ class Scoreboard:
 
     def of_pair(self, run: Run, pair: int) -> Counts | None:
         return Counts(*self.rows(run)[pair].tolist()) if self.scored[pair] and pair not in run.learned else None
-
-    def evaluation(self, runs: list[Run]) -> Evaluation:
-        scored = np.flatnonzero(self.scored)
-        reach = max(min(len(self._gold.file.links.table), len(self.scored)), int(scored.max(initial=-1)) + 1)
-        skipped = (len(self.sample.tokens) if self.sample else reach) - len(scored)
-        return Evaluation([(run, self.total(run)) for run in runs], len(scored), skipped, self.sample)
 
     def _update(self, pairs: list[int] | None) -> None:
         self._totals.clear()

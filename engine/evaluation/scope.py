@@ -26,7 +26,7 @@ class Options:
         "ignored", "Count words without a link as null links, in units and plug: neighbours joined as one, or split."
     )
     linked_only: bool = setting(False, "Leave out the pairs in which some system has no link at all.")
-    bootstrap: int = setting(1000, "Samples for confidence intervals and significance.", minimum=100, maximum=1_000_000)
+    bootstrap: int = setting(1000, "Samples for confidence intervals and significance.", minimum=100, maximum=100_000)
     seed: int = setting(0, "The same seed gives the same samples.", minimum=0)
     top: int = setting(10, "How many of the commonest mistakes to list for each system.", minimum=1)
 

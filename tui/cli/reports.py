@@ -1,5 +1,6 @@
 """Printing reports, in the format that `--to` names."""
 
+import io
 import sys
 from collections.abc import Sequence
 from enum import StrEnum
@@ -10,6 +11,7 @@ import typer
 from engine.evaluation.rendering import RENDERERS, as_json
 from engine.evaluation.report import Report
 from tui.cli.flags import flag_group
+from tui.cli.output import opened_output
 
 # Wide enough that no name or figure is cut in a file or a pipe.
 _PIPE_WIDTH = 500
@@ -47,13 +49,13 @@ with_table_format = flag_group(
 
 
 def print_reports(reports: Sequence[Report], to: TableFormat, **more_json: Any) -> None:
-    """JSON is one object: `more_json`, and the reports under "tables"."""
-    if to is TableFormat.JSON:
-        sys.stdout.write(as_json(reports, **more_json))
-    elif to is TableFormat.TABLE:
+    """JSON is one object: `more_json`, and the reports under "tables". Only a table follows the locale's encoding."""
+    if to is TableFormat.TABLE:
         _print_tables(reports)
-    else:
-        sys.stdout.write(RENDERERS[to](reports))
+        return
+    text = as_json(reports, **more_json) if to is TableFormat.JSON else RENDERERS[to](reports)
+    with opened_output(None) as stream:
+        stream.write(text.encode(errors="backslashreplace"))
 
 
 def _print_tables(reports: Sequence[Report]) -> None:
@@ -61,6 +63,8 @@ def _print_tables(reports: Sequence[Report]) -> None:
 
     from engine.evaluation.tables import RichReport
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     console = Console(width=None if Console().is_terminal else _PIPE_WIDTH)
     for at, report in enumerate(reports):
         if at:

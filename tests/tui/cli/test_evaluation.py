@@ -27,6 +27,12 @@ def test_every_table_is_printed_signed_and_documented(folder):
     assert [name for name in TABLES if f"`{name}`" not in (ROOT / "docs/evaluation.md").read_text()] == []
 
 
+@pytest.mark.parametrize(("to", "word"), [("table", r"peque\xf1o"), ("markdown", "pequeño")])
+def test_words_are_printed_in_a_locale_that_lacks_their_letters(folder, to, word):
+    command = ("eval", "gold", "run", "--corpus", "corpus", "-r", "missed,curve", "--to", to)
+    assert word in plait(*command, cwd=folder, env={"PYTHONIOENCODING": "ascii"}).stdout
+
+
 def test_bootstrap_adds_its_tables(folder):
     printed = tables("eval", "gold", "run", "gold", "--bootstrap", "200", "--seed", "5", cwd=folder)
     assert list(printed) == ["Scores", "Confidence intervals", "Significance against run"]
