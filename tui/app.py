@@ -10,6 +10,7 @@ from tui.look import Look
 from tui.screens.explorer import Explorer
 from tui.screens.stage import Stage
 from tui.state.session import Session
+from tui.terminal.charset import is_ascii_locale
 from tui.terminal.driver import FrugalDriver
 from tui.terminal.hangup import on_hangup
 from tui.terminal.keys import keys_of
@@ -19,8 +20,9 @@ class StageApp(App[None], inherit_bindings=False):
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False
 
-    def __init__(self, make_stage: Callable[[Look], Stage], ascii_only: bool = False) -> None:
+    def __init__(self, make_stage: Callable[[Look], Stage], ascii_only: bool | None = False) -> None:
         super().__init__(driver_class=FrugalDriver, ansi_color=True)
+        ascii_only = is_ascii_locale() if ascii_only is None else ascii_only
         colours = {"truecolor": 256, "256": 256, None: 0}.get(self.console.color_system, 16)
         self.stage = make_stage(Look(0 if self.no_color else colours, ascii_only))
 
@@ -62,7 +64,7 @@ class StageApp(App[None], inherit_bindings=False):
 class PlaitApp(StageApp, inherit_bindings=False):
     """The word grid."""
 
-    def __init__(self, session: Session, ascii_only: bool = False) -> None:
+    def __init__(self, session: Session, ascii_only: bool | None = False) -> None:
         super().__init__(lambda look: Explorer(session, look), ascii_only)
         assert isinstance(self.stage, Explorer)
         self.explorer = self.stage

@@ -21,6 +21,7 @@ from tui.state.notices import Notices
 from tui.state.session import Session
 
 if TYPE_CHECKING:
+    from tui.app import StageApp
     from tui.screens.explorer import Explorer
 
 
@@ -67,15 +68,16 @@ def opened_session(
 
 def run_explorer(session: Session, ascii_only: bool | None, start: "Callable[[Explorer], None] | None" = None) -> int:
     """Returns the exit status. `start` is done before the first key."""
-    _take_terminal()
-    # The keys are plain letters, and a terminal left in this protocol by kill -9 is unusable.
-    os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
+    take_terminal()
     from tui.app import PlaitApp
-    from tui.terminal.charset import is_ascii_locale
 
-    app = PlaitApp(session, is_ascii_locale() if ascii_only is None else ascii_only)
+    app = PlaitApp(session, ascii_only)
     if start:
         start(app.explorer)
+    return run_app(app)
+
+
+def run_app(app: "StageApp") -> int:
     # What was imported lives to the end, so the collector need not pause the screen to go through it.
     gc.freeze()
     gc.enable()
@@ -110,7 +112,10 @@ def _greet(session: Session) -> None:
         say(f"{gold.file.path.name} changed on disk; {session.keys['conflicts']} shows {conflicts}.", "error")
 
 
-def _take_terminal() -> None:
+def take_terminal() -> None:
+    """Before Textual is imported."""
+    # The keys are plain letters, and a terminal left in this protocol by kill -9 is unusable.
+    os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
     if not (sys.stderr.isatty() and os.environ.get("TERM") != "dumb"):
         raise PlaitError("the explorer needs a terminal; over SSH, use ssh -t")
     if not sys.stdin.isatty():

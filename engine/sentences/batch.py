@@ -1,6 +1,6 @@
 """Reading, aligning and checking one pair of files, or many."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from engine.errors import InputError
 from engine.formats import ReadOptions
 from engine.jobs.progress import Progress, Reporter
+from engine.sentences.beads import Bead
 from engine.sentences.checking import objection
 from engine.sentences.document import Document
 from engine.sentences.methods import DEFAULT_METHOD, align_sentences
@@ -28,9 +29,9 @@ class Recipe:
     def read(self, source: Path, target: Path) -> tuple[Document, Document]:
         return read_document(source, self.presplit, self.reading), read_document(target, self.presplit, self.reading, 1)
 
-    def align(self, source: Document, target: Document, report: Reporter) -> tuple[Aligned, str]:
+    def align(self, source: Document, target: Document, fixed: Sequence[Bead], report: Reporter) -> tuple[Aligned, str]:
         """With a message if the documents are plainly not translations."""
-        beads = align_sentences(source, target, self.method, self.settings, report=report)
+        beads = align_sentences(source, target, self.method, self.settings, fixed, report)
         # Length alone pairs any two documents with confidence.
         cause = objection(source, target, () if self.method == "gale-church" else beads)
         message = cause and f"{source.name} and {target.name} do not seem to be translations: {cause}"
@@ -47,7 +48,7 @@ class Recipe:
                 other = paths[error.file == str(paths[0])]
                 yield name, LeftOut(paths, f"{error} (and so {other})")
                 continue
-            aligned, message = self.align(*documents, _standing_at(progress, report))
+            aligned, message = self.align(*documents, (), _standing_at(progress, report))
             yield name, LeftOut(paths, message) if message else aligned
 
 

@@ -9,13 +9,13 @@ from engine.errors import InputError
 from engine.formats import ReadOptions
 from engine.formats.link_words import shortened
 from engine.formats.source import opened
-from engine.sentences.beads import Bead
+from engine.sentences.beads import Bead, Stretch, unmatched
 
 _NUMBER = r"[0-9]{1,9}"
-_SCORE = r"[-+]?(?:[0-9.]+(?:[eE][-+]?[0-9]+)?|nan|inf)"
+_SCORE = r"[-+]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|nan|inf)"
 _LIST = rf"\[\s*((?:{_NUMBER}\s*(?:,\s*{_NUMBER}\s*)*,?\s*)?)\]"
-_BEAD = re.compile(rf"{_LIST}\s*:\s*{_LIST}(?:\s*:\s*{_SCORE})?")
-_RUNG = re.compile(rf"({_NUMBER})\s+({_NUMBER})(?:\s+{_SCORE})?")
+_BEAD = re.compile(rf"{_LIST}\s*:\s*{_LIST}(?:\s*:\s*({_SCORE}))?")
+_RUNG = re.compile(rf"({_NUMBER})\s+({_NUMBER})(?:\s+({_SCORE}))?")
 _LONGEST_STEP = 1_000_000
 
 
@@ -25,6 +25,7 @@ class WrittenBead(NamedTuple):
     source: Sequence[int]
     target: Sequence[int]
     line: int
+    confidence: float = 1.0
 
 
 def holds_beads(path: Path) -> bool:
@@ -46,11 +47,33 @@ def read_beads(path: Path, counts: tuple[int, int] | None = None) -> list[Writte
         raise source.error("has no beads")
     beads = list((_ladder if _RUNG.fullmatch(lines[0][1]) else _beads)(source.name, lines))
     for bead in beads if counts else ():
-        for side, numbers, count in zip(("source", "target"), bead[:2], counts or (), strict=True):
+        for side, numbers, count in zip(("source", "target"), (bead.source, bead.target), counts or (), strict=True):
             if numbers and numbers[-1] >= count:
                 cause = f"names {side} sentence {numbers[-1]}, but they go from 0 to {count - 1}; is --presplit needed?"
                 raise source.error(cause, bead.line)
     return beads
+
+
+def read_alignment(path: Path, counts: tuple[int, int]) -> list[Bead]:
+    """The file as beads that hold every sentence once. Sentences that it does not name are unmatched."""
+    beads: list[Bead] = []
+    i = j = 0
+    for written in read_beads(path, counts):
+        source, target = (
+            range(numbers[0], numbers[-1] + 1) if numbers else range(done, done)
+            for numbers, done in ((written.source, i), (written.target, j))
+        )
+        if (
+            len(source) + len(target) > len(written.source) + len(written.target)
+            or source.start < i
+            or target.start < j
+        ):
+            cause = "this bead skips a sentence or is out of order, which can be scored but not edited"
+            raise InputError(path, cause, written.line)
+        beads += unmatched(Stretch(range(i, source.start), range(j, target.start)))
+        beads += [Bead(source, target, written.confidence)] * bool(source or target)
+        i, j = source.stop, target.stop
+    return beads + unmatched(Stretch(range(i, counts[0]), range(j, counts[1])))
 
 
 def bead_lines(beads: Iterable[Bead], confidence: bool = False) -> Iterator[str]:
@@ -76,12 +99,13 @@ def _beads(name: str, lines: list[tuple[int, str]]) -> Iterator[WrittenBead]:
     for number, line in lines:
         if not (found := _BEAD.fullmatch(line)):
             raise InputError(name, f"'{shortened(line)}' is not a bead such as [0, 1]:[2]", number)
-        source, target = (tuple(sorted(set(map(int, re.findall(_NUMBER, side))))) for side in found.groups())
-        yield WrittenBead(source, target, number)
+        source, target = (tuple(sorted(set(map(int, re.findall(_NUMBER, side))))) for side in found.groups()[:2])
+        yield WrittenBead(source, target, number, _confidence(found[3]))
 
 
 def _ladder(name: str, lines: list[tuple[int, str]]) -> Iterator[WrittenBead]:
     last: tuple[int, int] | None = None
+    confidence = 1.0
     for number, line in lines:
         if not (found := _RUNG.fullmatch(line)):
             raise InputError(name, f"'{shortened(line)}' is not a rung such as 12 14", number)
@@ -89,5 +113,10 @@ def _ladder(name: str, lines: list[tuple[int, str]]) -> Iterator[WrittenBead]:
         if last and not all(0 <= now - before <= _LONGEST_STEP for before, now in zip(last, rung, strict=True)):
             raise InputError(name, f"the rung {rung[0]} {rung[1]} cannot follow {last[0]} {last[1]}", number)
         if last and last != rung:
-            yield WrittenBead(range(last[0], rung[0]), range(last[1], rung[1]), number)
-        last = rung
+            yield WrittenBead(range(last[0], rung[0]), range(last[1], rung[1]), number, confidence)
+        last, confidence = rung, _confidence(found[3])
+
+
+def _confidence(score: str | None) -> float:
+    """hunalign's scores are no probabilities, but higher is better there too."""
+    return max(0.0, min(float(score or 1), 1.0))

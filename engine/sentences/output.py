@@ -87,11 +87,11 @@ class Output(NamedTuple):
         return f"{counted(pairs, 'pair')}; {rest[0]:,} source and {counted(rest[1], 'target sentence')} {state}"
 
 
-def format_for(asked: str | None, path: Path | None) -> str:
-    """Without a name, the file's ending decides, and then bitext."""
+def format_for(asked: str | None, path: Path | None, usual: str = "bitext") -> str:
+    """Without a name, the file's ending decides."""
     if asked is None:
         endings = [ending[1:].lower() for ending in (path.suffixes if path else []) if ending not in SUFFIXES]
-        return endings[-1] if endings and endings[-1] in FORMATS else "bitext"
+        return endings[-1] if endings and endings[-1] in FORMATS else usual
     if asked.lower() not in FORMATS:
         raise PlaitError(f"there is no format '{asked}' for sentences; choose from {', '.join(FORMATS)}")
     return asked.lower()

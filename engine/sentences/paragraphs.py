@@ -37,7 +37,7 @@ def plain_paragraphs(text: str) -> list[str]:
             paragraphs[-1].append(line.strip())
         elif line:
             paragraphs.append([line.strip()])
-    return list(map(_unwrapped, paragraphs))
+    return list(map(unwrapped, paragraphs))
 
 
 def html_paragraphs(text: str) -> tuple[list[str], str]:
@@ -71,7 +71,7 @@ class _Blocks:
 
     def close(self) -> tuple[list[str], str]:
         blocks = (
-            _unwrapped([line.strip() for line in "".join(block).split("\n") if line.strip()]) for block in self._blocks
+            unwrapped([line.strip() for line in "".join(block).split("\n") if line.strip()]) for block in self._blocks
         )
         return list(filter(None, blocks)), self._language
 
@@ -106,7 +106,7 @@ def _indent(line: str) -> int:
     return len(line) - len(line.lstrip())
 
 
-def _unwrapped(lines: list[str]) -> str:
+def unwrapped(lines: list[str]) -> str:
     return " ".join("".join(_with_spaces(lines)).split())
 
 

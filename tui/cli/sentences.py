@@ -16,6 +16,7 @@ from engine.sentences.output import FORMATS, NUMBERED, Aligned, Output, format_f
 from engine.sentences.pairing import LeftOut, pair_files
 from engine.wording import counted
 from tui.cli.aligner_flags import QuietOption, settings_flags
+from tui.cli.explore import AsciiOption
 from tui.cli.inputs import with_some_read_options
 from tui.cli.output import check_output, complain, progress_bar
 
@@ -64,6 +65,9 @@ def sentences(
             "--sentences", help="Also write NAME.source.txt and NAME.target.txt, a sentence a line.", metavar="NAME"
         ),
     ] = None,
+    edit: Annotated[bool, typer.Option("--edit", help="Fix the pairs on screen, and save them to -o.")] = False,
+    keys: Annotated[Path | None, typer.Option(metavar="FILE", help="A key map to use instead of keys.toml.")] = None,
+    ascii_only: AsciiOption = None,
     histograms: Annotated[bool, typer.Option("--histograms", help="Show davis's histograms instead.")] = False,
     quiet: QuietOption = False,
     *,
@@ -77,16 +81,17 @@ def sentences(
         Recipe(presplit, method, settings, reading),
         Output(format_for(to, output), tokenize, confidence, least),
     )
-    form.check(output)
     paths = [source, *([target] if target else [])]
     if any(path.is_dir() for path in paths):
         for flag, given in (
+            ("--edit", edit),
             ("--histograms", histograms),
             ("--sentences", split),
             ("--learn-from", "learn_from" in settings),
         ):
             if given:
                 raise PlaitError(f"{flag} is for one pair of files, not for folders")
+        form.check(output)
         _align_folders(paths, recipe, form, output, quiet)
         return
     if target is None:
@@ -94,9 +99,19 @@ def sentences(
     if str(source) == str(target) == "-":
         raise PlaitError("only one document can come from standard input")
     inputs = [*paths, *(value for value in vars(checked).values() if isinstance(value, Path))]
+    if edit and output is None and source.is_file():
+        output = Path(f"{source}.{form.format}")
+    form.check(output)
     check_output(output, inputs)
     for path in sentence_files(split) if split else ():
         check_output(path, inputs, "--sentences")
+    if edit:
+        if output is None or str(output) == "-" or split or histograms:
+            raise PlaitError("--edit needs a file to save to, given with -o, and takes no --sentences or --histograms")
+        from tui.beads.launch import opened_desk, run_editor
+
+        with opened_desk(source, target, output, recipe, form, keys) as desk:
+            raise typer.Exit(run_editor(desk, ascii_only, keys))
     documents = recipe.read(source, target)
     if split:
         write_sentences(documents, split)
@@ -106,7 +121,7 @@ def sentences(
         print_histograms(documents, checked, quiet)
         return
     with progress_bar(method, quiet) as report:
-        aligned, objection = recipe.align(*documents, report)
+        aligned, objection = recipe.align(*documents, (), report)
     if objection:
         reading.warn(objection)
     written = form.write([aligned], output, reading, inputs)

@@ -2,10 +2,8 @@
 
 import sys
 
-from engine import PlaitError
 from tui.screens.explorer import Explorer
-from tui.screens.prompt import Prompt
-from tui.widgets.text_field import TextField
+from tui.screens.prompt import number_prompt
 
 _PAGE = 10
 
@@ -81,13 +79,4 @@ def previous_pair(explorer: Explorer) -> None:
 
 
 def go_to_pair(explorer: Explorer) -> None:
-    total = len(explorer.session.corpus)
-
-    def go(text: str) -> None:
-        digits = text.replace(",", "")
-        if digits.isdecimal() and len(digits) < 12 and 1 <= int(digits) <= total:
-            explorer.session.go(int(digits) - 1)
-        elif text:
-            raise PlaitError(f"There is no pair '{text}': they go from 1 to {total}.")
-
-    explorer.open(Prompt(explorer, "Go to pair", f"A number from 1 to {total}:", TextField(), go))
+    explorer.open(number_prompt(explorer, "pair", len(explorer.session.corpus), explorer.session.go))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from engine import PlaitError
 from tui.screens.dialog import PlainDialog
 from tui.widgets.line import Line
 from tui.widgets.text_field import TextField
@@ -41,6 +42,19 @@ class Prompt(PlainDialog):
 
     def paste(self, text: str) -> None:
         self._field.insert(text)
+
+
+def number_prompt(stage: "Stage", noun: str, total: int, go: Callable[[int], None]) -> Prompt:
+    """The person counts from 1, and `go` from 0."""
+
+    def accept(text: str) -> None:
+        digits = text.replace(",", "")
+        if digits.isdecimal() and len(digits) < 12 and 1 <= int(digits) <= total:
+            go(int(digits) - 1)
+        elif text:
+            raise PlaitError(f"There is no {noun} '{text}': they go from 1 to {total}.")
+
+    return Prompt(stage, f"Go to {noun}", f"A number from 1 to {total}:", TextField(), accept)
 
 
 class Answer(NamedTuple):

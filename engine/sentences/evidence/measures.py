@@ -14,8 +14,9 @@ from engine.aligners.statistical.compiling import kernel
 from engine.lexicon.dictionary_file import Translation
 from engine.sentences.aligners.gale_church import delta
 from engine.sentences.document import Document
-from engine.sentences.evidence.terms import Vocabulary, stem, terms_by, words_in
+from engine.sentences.evidence.terms import Vocabulary, terms_by
 from engine.sentences.search.band import Floats, Integers
+from engine.sentences.spelling import stem, words_in
 
 Measure: TypeAlias = Callable[[Integers, Integers], Floats]
 """From the nodes where blocks start and those where they end. NaN where there is nothing to measure."""

@@ -1,0 +1,1 @@
+"""Fixing a sentence alignment by hand: rows, the edits to them, their journal, and saving."""

@@ -1,0 +1,122 @@
+"""Beads that hold their own text, since an edit may split or join sentences."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, TypeAlias
+
+from engine.annotation.record import Status
+from engine.corpus import Side
+from engine.sentences.beads import Bead
+from engine.sentences.document import Document
+from engine.sentences.output import Aligned
+
+SURE = 0.9
+"""A bead with less confidence is doubtful."""
+
+
+class Sentence(NamedTuple):
+    text: str
+    opens_paragraph: bool = False
+
+
+Block: TypeAlias = tuple[Sentence, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """`confidence` is the aligner's, and means nothing once a person has edited the row."""
+
+    sides: tuple[Block, Block]
+    confidence: float = 1.0
+    status: Status = Status.EDITED
+
+    @property
+    def is_doubtful(self) -> bool:
+        return self.status is Status.UNTOUCHED and self.confidence < SURE
+
+    @property
+    def is_confirmed(self) -> bool:
+        return self.status is Status.CONFIRMED
+
+
+class Cursor(NamedTuple):
+    row: int = 0
+    side: Side = Side.SOURCE
+    sentence: int = 0
+
+
+class Splice(NamedTuple):
+    """The rows `before`, of which the first is at `start`, become `after`."""
+
+    start: int
+    before: tuple[Row, ...]
+    after: tuple[Row, ...]
+
+    def inverse(self) -> "Splice":
+        return Splice(self.start, self.after, self.before)
+
+    def apply(self, rows: list[Row]) -> None:
+        rows[self.start : self.start + len(self.before)] = self.after
+
+    @property
+    def moves_text(self) -> bool:
+        return [row.sides for row in self.before] != [row.sides for row in self.after]
+
+
+def followed(cursor: Cursor, before: Sequence[Row], after: Sequence[Row]) -> Cursor:
+    """Where the cursor's sentence is in another alignment of the same text."""
+    side = cursor.side if before[cursor.row].sides[cursor.side] else Side(1 - cursor.side)
+    rank = sum(len(row.sides[side]) for row in before[: cursor.row]) + cursor.sentence
+    for number, row in enumerate(after):
+        if rank < len(row.sides[side]):
+            return Cursor(number, cursor.side, rank if side is cursor.side else 0)
+        rank -= len(row.sides[side])
+    return cursor
+
+
+def rows_of(aligned: Aligned) -> list[Row]:
+    source, target = (
+        tuple(Sentence(text, number in document.paragraphs) for number, text in enumerate(document.sentences))
+        for document in aligned[:2]
+    )
+    return [
+        Row((source[left.start : left.stop], target[right.start : right.stop]), round(confidence, 3), Status.UNTOUCHED)
+        for left, right, confidence in aligned.beads
+    ]
+
+
+def aligned_of(rows: Sequence[Row], like: Sequence[Document]) -> Aligned:
+    """The documents take their names and languages from `like`."""
+    documents = []
+    for side, document in enumerate(like):
+        sentences = [sentence for row in rows for sentence in row.sides[side]]
+        starts = frozenset(number for number, sentence in enumerate(sentences) if sentence.opens_paragraph)
+        documents.append(replace(document, sentences=tuple(text for text, _ in sentences), paragraphs=starts))
+    beads, i, j = [], 0, 0
+    for row in rows:
+        confidence = row.confidence if row.status is Status.UNTOUCHED else 1.0
+        beads.append(Bead(range(i, i := i + len(row.sides[0])), range(j, j := j + len(row.sides[1])), confidence))
+    return Aligned(documents[0], documents[1], beads)
+
+
+def rows_to_data(rows: Iterable[Row]) -> list[Any]:
+    return [[*row.sides, row.confidence, row.status] for row in rows]
+
+
+def rows_from_data(data: Iterable[Any]) -> tuple[Row, ...]:
+    return tuple(
+        Row((tuple(map(Sentence._make, source)), tuple(map(Sentence._make, target))), confidence, Status(status))
+        for source, target, confidence, status in data
+    )
+
+
+def splices_to_json(splices: Iterable[Splice]) -> str:
+    data = [[start, rows_to_data(before), rows_to_data(after)] for start, before, after in splices]
+    return json.dumps(data, separators=(",", ":"))
+
+
+def splices_from_json(text: str) -> tuple[Splice, ...]:
+    return tuple(
+        Splice(start, rows_from_data(before), rows_from_data(after)) for start, before, after in json.loads(text)
+    )

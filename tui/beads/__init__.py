@@ -1,0 +1,1 @@
+"""The sentence editor: `plait sentences --edit`."""

@@ -1,0 +1,82 @@
+"""The lines above and below the beads."""
+
+from textual.geometry import Size
+
+from engine.wording import counted
+from tui.beads.actions import FOOTER
+from tui.beads.table import STATES, DeskCanvas, state_of
+from tui.widgets.detail_line import notice_lines
+from tui.widgets.footer import fitting_hints
+from tui.widgets.line import Line
+from tui.widgets.progress_bars import progress_line
+
+
+class BeadStatus(DeskCanvas):
+    GROUND = "bar"
+
+    def paint(self, width: int, height: int) -> list[Line]:
+        desk, draft = self.desk, self.desk.draft
+        confirmed, doubtful = desk.tally
+        place = self.line().add(f"bead {desk.cursor.row + 1}/{len(desk.rows)}", "strong")
+        counts = [
+            (f"{confirmed} confirmed", "muted", True),
+            (f"{doubtful} doubtful", "muted", True),
+            (
+                f"{draft.unsaved} unsaved" if draft.unsaved else "not saved yet",
+                "warning",
+                draft.unsaved or not draft.is_written,
+            ),
+            ("read-only", "error", draft.read_only),
+            ("no journal", "error", draft.history.sidecar.at_risk),
+        ]
+        needed = sum(len(text) + 2 for text, role, applies in counts if applies and role != "muted")
+        for text, role, applies in counts:
+            if applies and (role != "muted" or place.width + len(text) + needed + 12 < width):
+                place.add(f"  {text}", role)
+        line, room = self.line().put(" "), width - place.width - 4
+        if room >= 5:
+            line.put(self.look.fit(self.look.text(draft.path.name), room), "key").put("  ")
+        return [line.join(place)]
+
+
+class BeadDetail(DeskCanvas):
+    """The aligner's progress, and then notices or else the cursor's bead in words."""
+
+    GROUND = "panel"
+
+    def wanted_height(self, room: Size) -> int:
+        notices = len(notice_lines(self.look, self.desk.notices, room.width))
+        return (self.desk.progress is not None) + max(1, min(notices, room.height // 4))
+
+    def paint(self, width: int, height: int) -> list[Line]:
+        desk = self.desk
+        bar = (
+            [progress_line(self.look, desk.method, desk.progress, desk.keys["stop_aligner"], width)]
+            if desk.progress
+            else []
+        )
+        return bar + (notice_lines(self.look, desk.notices, width)[len(bar) - height :] or [self._bead()])
+
+    def _bead(self) -> Line:
+        desk, row = self.desk, self.desk.row
+        source, target = (counted(sum(len(text) for text, _ in block), "character") for block in row.sides)
+        _, role, meaning = STATES[state_of(row)]
+        line = self.line().add(f" {source.split()[0]} {self.look.glyphs['between']} {target}", "strong")
+        line.add(f"  {meaning.partition(':')[0]}", role)
+        if desk.search:
+            keys = desk.keys
+            line.add(
+                f"  {keys['next_pair']}/{keys['previous_pair']} find '{desk.search}'; {keys['cancel']} ends", "muted"
+            )
+        return line
+
+
+class BeadFooter(DeskCanvas):
+    GROUND = "bar"
+
+    def painted_from(self) -> object:
+        return FOOTER
+
+    def paint(self, width: int, height: int) -> list[Line]:
+        hints = [("/".join(self.desk.keys[name] for name in names.split()), label) for names, label in FOOTER]
+        return [fitting_hints(self.look, hints, width)]
