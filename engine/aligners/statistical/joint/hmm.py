@@ -77,16 +77,17 @@ def forward_backward(grid: Floats, size: int, empty: Floats, jumps: Floats, used
                 mass = mass + weight
             anywhere = total(mass)
         used[step, FAR] = far = anywhere * jumps[step, FAR]
-        for at in range(first, stop, LANES):
+        for at in range(MARGIN, stop, LANES):
             even, odd = spread(far), load(rest, at) * stay
             for move in range(0, BAND, 2):
                 even = even + load(ahead, at + move - BACK) * load_one(jumps, step * JUMPS + move)
                 odd = odd + load(ahead, at + move + 1 - BACK) * load_one(jumps, step * JUMPS + move + 1)
             store(rest, at, even + odd)
         backwards, onwards = spread(0.0), spread(0.0)
-        for at in range(MARGIN - 1, stop):
-            backwards = backwards + load_one(last, row + at) * load(ahead, at - BACK)
-            onwards = onwards + load_one(last, row + at) * load(ahead, at + 1)
+        for at in range(MARGIN - 1, stop, 2):
+            even, odd = load_one(last, row + at), load_one(last, row + at + 1)
+            backwards = backwards + (even * load(ahead, at - BACK) + odd * load(ahead, at + 1 - BACK))
+            onwards = onwards + (even * load(ahead, at + 1) + odd * load(ahead, at + 2))
         store(used, step * JUMPS, backwards * load(jumps, step * JUMPS))
         store(used, step * JUMPS + LANES, onwards * load(jumps, step * JUMPS + LANES))
     return float(likelihood + np.log(ending))
