@@ -13,7 +13,7 @@ import numpy as np
 from engine.display import visible
 from engine.evaluation.report import Report, Value
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _MARKDOWN_SPECIALS = re.compile(r"[\\`*_\[\]<>|&~$#]")
 _LATEX_SPECIALS = str.maketrans(
     {character: f"\\{character}" for character in "&%$#_{}"}
@@ -51,9 +51,9 @@ def as_json(reports: Sequence[Report], **more: Any) -> str:
     return json.dumps({**more, "tables": [report_data(report) for report in reports]}, indent=2) + "\n"
 
 
-def _inert(value: Value) -> Value:
+def inert(value: Value) -> Value:
     """A spreadsheet would run text that starts like a formula."""
-    return f"'{value}" if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS) else value
+    return f"'{value}" if isinstance(value, str) and value.lstrip(" ").startswith(FORMULA_STARTS) else value
 
 
 def as_csv(reports: Sequence[Report]) -> str:
@@ -63,7 +63,7 @@ def as_csv(reports: Sequence[Report]) -> str:
         data, stream = report_data(report), io.StringIO()
         signature = "; ".join(report.signature.splitlines())
         rows = [[*data["columns"], "signature"], *([*row.values(), signature] for row in data["rows"])]
-        csv.writer(stream).writerows([map(_inert, row) for row in rows])
+        csv.writer(stream).writerows([map(inert, row) for row in rows])
         tables.append(stream.getvalue())
     return "\r\n".join(tables)
 

@@ -49,7 +49,7 @@ def write_corpus(
         corpus = ListCorpus([])
     elif links is not None:
         links = links.section(0, len(corpus))
-    codes = _languages(corpus, languages)
+    codes = languages_of(corpus, languages)
     paths = _paths(chosen, [output] if isinstance(output, Path) else list(output or [Path("-")]), codes)
     for path in paths:
         if path.is_file() and any(each.is_file() and path.samefile(each) for each in (*corpus.paths, *inputs)):
@@ -58,7 +58,7 @@ def write_corpus(
     # No file is replaced until all of them are written.
     with contextlib.ExitStack() as stack:
         for path, lines in zip(paths, chosen.write(export), strict=True):
-            _put(lines, stack.enter_context(_opened(path)))
+            _put(lines, stack.enter_context(opened_for_writing(path)))
     _count_link_losses(chosen, export)
     _count_text_losses(chosen, export)
     for loss in describe_losses(export.losses, chosen.title):
@@ -68,7 +68,7 @@ def write_corpus(
     return [path for path in paths if str(path) != "-"]
 
 
-def _languages(corpus: Corpus, asked: Sequence[str]) -> tuple[str, ...]:
+def languages_of(corpus: Corpus, asked: Sequence[str]) -> tuple[str, ...]:
     own = [side.language for side in corpus.sides] if isinstance(corpus, PackedCorpus) else []
     in_names = [next(filter(is_language, reversed(path.name.split("."))), "") for path in corpus.paths]
     known = (codes for codes in (asked, own, in_names) if len(codes) == 2 and all(map(is_code, codes)))
@@ -94,7 +94,7 @@ def _paths(format: Format, given: list[Path], languages: Sequence[str]) -> list[
 
 
 @contextlib.contextmanager
-def _opened(path: Path) -> Iterator[BinaryIO]:
+def opened_for_writing(path: Path) -> Iterator[BinaryIO]:
     if str(path) == "-":
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()

@@ -30,7 +30,7 @@ def elements(source: Source, *tags: str, rootless: bool = False) -> Iterator[Ele
         remove_pis=True,
     )
     try:
-        for text in _with_root(source) if rootless else _decoded(source):
+        for text in _with_root(source) if rootless else decoded(source):
             parser.feed(text.encode(errors="replace"))
             for _, element in parser.read_events():
                 yield element
@@ -68,11 +68,11 @@ def _cause(message: str) -> str:
 
 def _with_root(source: Source) -> Iterator[str]:
     yield "<root>"
-    yield from _decoded(source)
+    yield from decoded(source)
     yield "</root>"
 
 
-def _decoded(source: Source) -> Iterator[str]:
+def decoded(source: Source) -> Iterator[str]:
     """The text without its declaration, which may name an encoding that it is no longer in."""
     named = source.encoding or _declared_encoding(source)
     encoding, line, plain = named or "utf-8", 1, True
