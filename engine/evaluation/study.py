@@ -105,17 +105,22 @@ class Study:
         return self.tokens.links(table, table.kind == RowKind.SURE if sure else table.linked())
 
     def units(self, table: LinkTable, *, sure: bool = False) -> Units:
+        self.progress(Progress("finding units", 0))
         return Units.of(self.tokens, self.tokens.links(table, table.kind == RowKind.SURE if sure else table.linked()))
 
     @cached_property
     def readings(self) -> list[Units]:
         """The units that a run may propose: those of each gold's sure links, and those of all its links."""
-        return [self.units(gold, sure=sure) for gold in self.golds for sure in (True, False)]
+        return self._sure_readings + [self.units(gold) for gold in self.golds if (gold.kind == RowKind.POSSIBLE).any()]
+
+    @cached_property
+    def _sure_readings(self) -> list[Units]:
+        return [self.units(gold, sure=True) for gold in self.golds]
 
     @cached_property
     def sure_units(self) -> Units:
         """Those that every gold has."""
-        first, *others = self.readings[::2]
+        first, *others = self._sure_readings
         for other in others:
             first = first.only(np.isin(first.keys, other.keys))
         return first

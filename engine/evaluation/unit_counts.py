@@ -11,6 +11,7 @@ from engine.evaluation.report import Column, Figure, Report, Value
 from engine.evaluation.score_tables import MEASURE_COLUMNS, measure_figures
 from engine.evaluation.study import Study
 from engine.evaluation.units import Units, overlaps
+from engine.jobs.progress import Progress
 
 # The columns of `Counts`, then |P|; with what the pairs behind each have.
 _COUNTS = [
@@ -37,7 +38,9 @@ def unit_counts(study: Study, run: Run) -> dict[str, NDArray[Any]]:
     layers = [proposed, study.sure_units.with_nulls(study.unlinked, nulls), *readings]
     if study.sampled is not None:
         layers = [units.only(units.holding(study.sampled)) for units in layers]
+    study.progress(Progress(f"units of {run.name}", 0.3))
     exact, credited = _compare(*layers)
+    study.progress(Progress(f"multi-word units of {run.name}", 0.7))
     exact_multiword, credited_multiword = _compare(*(units.only(units.multiword) for units in layers))
     return {
         "cells": _cells(study, run, bare),
