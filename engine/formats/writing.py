@@ -58,7 +58,7 @@ def write_corpus(
     # No file is replaced until all of them are written.
     with contextlib.ExitStack() as stack:
         for path, lines in zip(paths, chosen.write(export), strict=True):
-            _put(lines, stack.enter_context(opened_for_writing(path)))
+            put_lines(lines, stack.enter_context(opened_for_writing(path)))
     _count_link_losses(chosen, export)
     _count_text_losses(chosen, export)
     for loss in describe_losses(export.losses, chosen.title):
@@ -107,7 +107,7 @@ def opened_for_writing(path: Path) -> Iterator[BinaryIO]:
             yield stream
 
 
-def _put(lines: Iterable[str], stream: BinaryIO) -> None:
+def put_lines(lines: Iterable[str], stream: BinaryIO) -> None:
     waiting = iter(lines)
     while block := list(itertools.islice(waiting, 1024)):
         stream.write(("\n".join(block) + "\n").encode(errors="replace"))

@@ -1,1 +1,1 @@
-"""Dictionaries, concordances and phrases."""
+"""Dictionaries, concordances, phrases and translation scores."""

@@ -1,15 +1,28 @@
-"""A bilingual dictionary: `source, target[, probability[, count]]` between tabs, or hunalign's `target @ source`."""
+"""A bilingual dictionary: `source, target[, probability[, count]]` between tabs, or hunalign's `target @ source`.
 
+Whatever else `plait lexicon` writes is read too: JSON, CSV and TBX.
+"""
+
+import csv
+import io
+import itertools
 import math
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from engine.errors import InputError
+from engine.evaluation.rendering import FORMULA_STARTS
 from engine.formats.link_words import shortened
-from engine.formats.source import opened
+from engine.formats.source import Source, opened
+from engine.lexicon import json_file, tbx
+from engine.lexicon.dictionary import NULL, NULL_LABEL
 
-_COLUMNS = ("source", "target", "probability", "count")
+Row = TypeVar("Row")
+
+COLUMNS = ("source", "target", "probability", "count")
+_CSV_HEADER = r'\s*"?source"? *[,;] *"?target\b'
 _LAYOUTS = "write source, a tab and target, or 'target @ source'"
 
 
@@ -26,22 +39,55 @@ class Translation(NamedTuple):
 def read_dictionary(
     path: Path, encoding: str | None = None, warn: Callable[[str], None] = lambda message: None
 ) -> list[Translation]:
-    """The entries in the file's order, without blank lines, `#` comments and a first row that names the columns."""
+    """The entries in the file's order, without blank lines, `#` comments and a first row that names the columns.
+
+    Null translations are left out.
+    """
     with opened(path, encoding, warn) as source:
+        return [entry for entry in translations_in(source) if entry.target != NULL]
+
+
+def translations_in(source: Source) -> list[Translation]:
+    if re.match(json_file.SIGNATURE, source.head):
+        return [Translation(*row) for row in json_file.read_json(source).dictionaries[0].rows()]
+    if re.match(tbx.SIGNATURE, source.head):
+        entries = _parsed(source, tbx.tbx_rows(source), _entry)
+    elif re.match(_CSV_HEADER, source.head, re.IGNORECASE):
+        entries = _parsed(source, _csv_rows(source), _entry)
+    else:
         lines = source.text.data.decode().split("\n")
-    rows = [(number, line) for number, line in enumerate(lines, 1) if line.strip() and not _is_comment(line)]
-    tabbed = any("\t" in line.strip() for _, line in rows)
-    if rows and _fields(rows[0][1].lower()) == list(_COLUMNS[: max(len(_fields(rows[0][1])), 2)]):
-        del rows[0]
-    if not rows:
+        rows = [(number, line) for number, line in enumerate(lines, 1) if line.strip() and not _is_comment(line)]
+        tabbed = any("\t" in line.strip() for _, line in rows)
+        if rows and _fields(rows[0][1].lower()) == list(COLUMNS[: max(len(_fields(rows[0][1])), 2)]):
+            del rows[0]
+        entries = _parsed(source, rows, _tabbed if tabbed else _hunalign)
+    if not entries:
         raise source.error(f"has no entries; {_LAYOUTS}")
+    return entries
+
+
+def _parsed(source: Source, rows: Iterable[tuple[int, Row]], parse: Callable[[Row], Translation]) -> list[Translation]:
     entries = []
-    for number, line in rows:
+    for number, row in rows:
         try:
-            entries.append(_tabbed(line) if tabbed else _hunalign(line))
+            entries.append(parse(row))
         except ValueError as error:
             raise InputError(source.name, str(error), number) from None
     return entries
+
+
+def _csv_rows(source: Source) -> Iterator[tuple[int, list[str]]]:
+    """The apostrophe that kept a spreadsheet from running a cell is taken off again."""
+    text = source.text.data.decode().lstrip()
+    reader = csv.reader(io.StringIO(text), delimiter=";" if ";" in text[:12] else ",", skipinitialspace=True)
+    try:
+        for row in itertools.islice(reader, 1, None):
+            cells = [" ".join(cell.split()) for cell in row]
+            if any(cells):
+                cells = [cell[1:] if cell[:1] == "'" and cell[1:2] in FORMULA_STARTS else cell for cell in cells]
+                yield reader.line_num, cells
+    except csv.Error as error:
+        raise source.error(f"is not CSV: {error}", reader.line_num) from None
 
 
 def _is_comment(line: str) -> bool:
@@ -61,17 +107,20 @@ def _unquoted(field: str) -> str:
 
 
 def _tabbed(line: str) -> Translation:
-    fields = _fields(line)
+    return _entry(_fields(line))
+
+
+def _entry(fields: list[str]) -> Translation:
     if len(fields) < 2:
         raise ValueError("has no target; write source, a tab and target")
-    if len(fields) > len(_COLUMNS):
-        raise ValueError(f"has {len(fields)} columns, and only these are known: {', '.join(_COLUMNS)}")
-    source, target, probability, count = [*fields, "", ""][: len(_COLUMNS)]
+    if len(fields) > len(COLUMNS):
+        raise ValueError(f"has {len(fields)} columns, and only these are known: {', '.join(COLUMNS)}")
+    source, target, probability, count = [*fields, "", ""][: len(COLUMNS)]
     if not (source and target):
         raise ValueError(f"has no {'target' if source else 'source'}")
     return Translation(
         source,
-        target,
+        NULL if target == NULL_LABEL else target,
         _number(probability, 1, "a probability from 0 to 1") if probability else 1.0,
         _number(count, math.inf, "a count") if count else None,
     )

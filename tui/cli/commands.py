@@ -21,6 +21,10 @@ COMMANDS = {
     "stats": ("Evaluate", "tui.cli.stats:stats"),
     "sample": ("Make gold", "tui.cli.sample:sample"),
     "agree": ("Make gold", "tui.cli.agree:agree"),
+    "lexicon": ("Explore words", "tui.cli.lexicon:lexicon"),
+    "search": ("Explore words", "tui.cli.search:search"),
+    "phrase": ("Explore words", "tui.cli.phrase:phrase"),
+    "rank": ("Files", "tui.cli.rank:rank"),
     "convert": ("Files", "tui.cli.convert:convert"),
 }
 

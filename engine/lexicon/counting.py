@@ -1,0 +1,111 @@
+"""Dictionaries counted from links."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.aligners.statistical.encoding import Text, numbered
+from engine.corpus import LinkTable, Side
+from engine.lexicon.arrays import Integers, Reals, joined_keys, split_keys, starts_of
+from engine.lexicon.dictionary import NULL, Dictionary, Entry
+from engine.lexicon.token_links import Texts, TokenLinks, shares, token_links
+
+_LONGEST_UNIT = 6
+ROUNDING = 1e-6
+"""What is left of a word below this share is no null translation."""
+
+
+class Counts(NamedTuple):
+    """How often each word of one side is translated as each of the other, with no pair of them twice."""
+
+    words: Integers
+    others: Integers
+    values: Reals
+
+
+def count_links(
+    texts: Texts, table: LinkTable, *, units: bool = False, partial: bool = False
+) -> tuple[Dictionary, Dictionary]:
+    """With `partial`, a pair without links is one that nobody aligned, and its words are not counted."""
+    links = token_links(texts, table)
+    aligned = np.diff(table.section(0, len(texts[0].lengths)).offsets) > 0
+    counted = [np.repeat(aligned | (not partial), text.lengths) for text in texts]
+    if units:
+        texts, links, heads = _with_units_joined(texts, links)
+        counted = [mask & (head == np.arange(len(head))) for mask, head in zip(counted, heads, strict=True)]
+
+    def direction(side: Side) -> Dictionary:
+        own, other = texts[side], texts[1 - side]
+        keys = joined_keys(own.ids[links.tokens[side]], other.ids[links.tokens[1 - side]])
+        distinct, group = np.unique(keys, return_inverse=True)
+        values = np.bincount(group, shares(links.tokens[side], links.confidence, links.sure)).astype(np.float64)
+        occurrences = np.bincount(own.ids[counted[side]], minlength=len(own.words))
+        return dictionary_of(own.words, other.words, occurrences, Counts(*split_keys(distinct), values))
+
+    return direction(Side.SOURCE), direction(Side.TARGET)
+
+
+def dictionary_of(words: Sequence[str], others: Sequence[str], occurrences: Integers, counts: Counts) -> Dictionary:
+    """What the counts leave of a word's occurrences is its null translation."""
+    order = np.lexsort((-counts.values, counts.words))
+    order = order[counts.values[order] > 0]
+    rows = counts.words[order]
+    probabilities = np.minimum(counts.values[order] / occurrences[rows], 1)
+    left = (1 - np.bincount(rows, probabilities, len(words))).tolist()
+    starts = starts_of(np.bincount(rows, minlength=len(words))).tolist()
+    found = list(zip(map(others.__getitem__, counts.others[order].tolist()), probabilities.tolist(), strict=True))
+    entries = {}
+    for word, count in enumerate(occurrences.tolist()):
+        if count:
+            translations = dict(found[starts[word] : starts[word + 1]])
+            if left[word] > ROUNDING:
+                translations[NULL] = left[word]
+            entries[words[word]] = Entry(count, translations)
+    return Dictionary.of(entries)
+
+
+def _with_units_joined(texts: Texts, links: TokenLinks) -> tuple[Texts, TokenLinks, list[Integers]]:
+    """Each short unit without gaps becomes one token on each side. Also gives the first token of each token's unit."""
+    unit = _units(links)
+    size = int(unit.max(initial=-1)) + 1
+    whole, spans = np.ones(size, np.bool_), []
+    for tokens in links.tokens:
+        first, last = np.full(size, np.iinfo(np.int64).max), np.zeros(size, np.int64)
+        np.minimum.at(first, unit, tokens)
+        np.maximum.at(last, unit, tokens)
+        members = np.bincount(unit[np.unique(tokens, return_index=True)[1]], minlength=size)
+        whole &= (last - first + 1 == members) & (members <= _LONGEST_UNIT)
+        spans.append((first, members))
+    joined, heads = [], []
+    for text, tokens, (first, members) in zip(texts, links.tokens, spans, strict=True):
+        head = np.arange(len(text.ids))
+        head[tokens[whole[unit]]] = first[unit[whole[unit]]]
+        long = whole & (members > 1)
+        places = zip(first[long].tolist(), members[long].tolist(), strict=True)
+        phrases = [" ".join(text.words[word] for word in text.ids[at : at + length].tolist()) for at, length in places]
+        numbers, words = numbered([*text.words, *phrases])
+        ids = text.ids.copy()
+        ids[first[long]] = numbers[len(text.words) :]
+        joined.append(Text(ids, text.offsets, words))
+        heads.append(head)
+    # Of the links that have become one, the surest stands for all.
+    order = np.lexsort((-links.confidence, ~links.sure))
+    ends = heads[0][links.tokens[0]], heads[1][links.tokens[1]]
+    rows = order[np.unique(joined_keys(*ends)[order], return_index=True)[1]]
+    merged = TokenLinks((ends[0][rows], ends[1][rows]), links.pairs[rows], links.confidence[rows], links.sure[rows])
+    return (joined[0], joined[1]), merged, list(heads)
+
+
+def _units(links: TokenLinks) -> Integers:
+    """Each link takes the lowest number among the links that it touches, until none changes."""
+    unit = np.arange(len(links.pairs))
+    while True:
+        before = unit
+        for tokens in links.tokens:
+            lowest = np.full(int(tokens.max(initial=-1)) + 1, len(unit))
+            np.minimum.at(lowest, tokens, unit)
+            unit = lowest[tokens]
+        unit = unit[unit]
+        if (unit == before).all():
+            return np.unique(unit, return_inverse=True)[1]

@@ -1,0 +1,143 @@
+"""Finding words, phrases and regular expressions in an index."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.corpus import Side
+from engine.corpus.search import Pattern
+from engine.errors import PlaitError
+from engine.formats.columns import split_tokens
+from engine.formats.tokenizing import tokenize
+from engine.jobs.progress import Progress, Reporter, ignore_progress
+from engine.lexicon.arrays import Integers
+from engine.lexicon.index import Index
+
+_SECONDS_A_SENTENCE = 0.5
+_SUGGESTIONS = 5
+_SPECIAL = re.compile(r"[\\^$*+?|()\[\]{}]|\w\.\w")
+
+
+class Hit(NamedTuple):
+    """Tokens `start` to `stop` of one side of a pair."""
+
+    side: Side
+    pair: int
+    start: int
+    stop: int
+
+
+@dataclass(frozen=True, eq=False)
+class Hits:
+    """The fields of many a `Hit`, as the rows of one array."""
+
+    table: Integers
+
+    @classmethod
+    def of(cls, hits: Sequence[tuple[int, int, int, int]]) -> "Hits":
+        return cls(np.array(hits, np.int32).reshape(-1, 4).T)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Hits"]) -> "Hits":
+        found = [part for part in parts if part]
+        return found[0] if len(found) == 1 else cls(np.concatenate([part.table for part in parts], axis=1))
+
+    def __len__(self) -> int:
+        return int(self.table.shape[1])
+
+    def __getitem__(self, at: int) -> Hit:
+        side, pair, start, stop = self.table[:, at].tolist()
+        return Hit(Side(side), pair, start, stop)
+
+    @property
+    def pairs(self) -> Integers:
+        pairs: Integers = self.table[1]
+        return pairs
+
+    def where(self, chosen: NDArray[Any] | slice) -> "Hits":
+        return Hits(self.table[:, chosen])
+
+    def spread(self, most: int) -> "Hits":
+        """At most that many, evenly through them all."""
+        return self if len(self) <= most else self.where(np.arange(most) * len(self) // most)
+
+
+def find(index: Index, text: str, sides: Sequence[Side] = tuple(Side), report: Reporter = ignore_progress) -> Hits:
+    """Whole words or, if there are none such, a regular expression; `/text/` is always one. Source hits come first.
+
+    Case matters only if the text has a capital.
+    """
+    marked = len(text) > 2 and text[0] == text[-1] == "/"
+    if not marked:
+        hits = Hits.joined([find_words(index, split_tokens(text), side) for side in sides])
+        if not hits and not _SPECIAL.search(text):
+            # Somebody typed "yes, but" for the tokens "yes , but".
+            hits = Hits.joined([find_words(index, tokenize(text), side) for side in sides])
+        if hits or not _SPECIAL.search(text):
+            return hits
+    return _matches(index, Pattern.of(text[1:-1] if marked else text, sides, whole_words=False), report)
+
+
+def find_words(index: Index, words: Sequence[str], side: Side) -> Hits:
+    """It starts from the rarest of the words."""
+    own, cased = index.sides[side], any(word != word.lower() for word in words)
+    places = [own.places_of(word) for word in words]
+    if not (places and all(map(len, places))):
+        return Hits.of([])
+    rarest = min(range(len(words)), key=lambda at: len(places[at]))
+    pairs = np.searchsorted(own.offsets, places[rarest], "right") - 1
+    starts = places[rarest] - rarest
+    if len(words) > 1 or cased:
+        fits = (starts >= own.offsets[pairs]) & (starts + len(words) <= own.offsets[pairs + 1])
+        for at, word in enumerate(words):
+            forms = [form for form in own.forms_like(word) if not cased or own.forms[form] == word]
+            fits &= np.isin(own.tokens.take(starts + at, mode="clip"), forms)
+        pairs, starts = pairs[fits], starts[fits]
+    table = np.empty((4, len(pairs)), np.int32)
+    table[0], table[1], table[2] = side, pairs, starts - own.offsets[pairs]
+    table[3] = table[2] + len(words)
+    return Hits(table)
+
+
+def find_facing(index: Index, text: str, side: Side, other: str, report: Reporter = ignore_progress) -> Hits:
+    """The hits in pairs whose other side holds `other`."""
+    hits = find(index, text, [side], report)
+    return hits.where(np.isin(hits.pairs, find(index, other, [Side(1 - side)], report).pairs)) if hits else hits
+
+
+def suggestions(index: Index, text: str, sides: Sequence[Side]) -> list[str]:
+    """For a text without hits: itself in lower case, or with its unknown word spelled in ways that occur."""
+    from rapidfuzz.distance import OSA
+
+    found: list[str] = []
+    words = split_tokens(text.lower())
+    for side in () if _SPECIAL.search(text) or text.startswith("/") else sides:
+        own = index.sides[side]
+        missing = [at for at, word in enumerate(words) if not own.forms_like(word)]
+        tries = [words]
+        if len(missing) == 1:
+            tries = [(*words[: missing[0]], near, *words[missing[0] + 1 :]) for near in own.near(words[missing[0]])]
+        found += [" ".join(each) for each in tries if find_words(index, each, side)]
+    return sorted(dict.fromkeys(found), key=lambda near: OSA.distance(near, text.lower()))[:_SUGGESTIONS]
+
+
+def _matches(index: Index, pattern: Pattern, report: Reporter) -> Hits:
+    """A hit is the whole tokens that a match touches."""
+    found: dict[tuple[int, int, int, int], None] = {}
+    for done, side in enumerate(pattern.sides):
+        for pair in range(len(index)):
+            report(Progress("searching", (done + pair / len(index)) / len(pattern.sides)))
+            sentence = " ".join(index.sides[side].sentence(pair))
+            try:
+                matches = list(pattern.expression.finditer(sentence, timeout=_SECONDS_A_SENTENCE, concurrent=True))
+            except TimeoutError:
+                raise PlaitError("that regular expression takes too long; try a simpler one") from None
+            for match in matches:
+                if match[0].strip(" "):
+                    start, last = sentence.count(" ", 0, match.start() + 1), sentence.count(" ", 0, match.end() - 1)
+                    found[side, pair, start, last + 1] = None
+    return Hits.of(list(found))

@@ -1,0 +1,110 @@
+"""NATools' dictionaries: EM over the sparse matrix of words that share a pair, with no regard to word order.
+
+The model is Hiemstra's: one joint probability for both directions. The shorter sentence of a pair is padded with
+null words, and the E-step fits the pair's table to its word counts by iterative proportional fitting.
+"""
+
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.aligners.statistical.compiling import reporting_compilation
+from engine.aligners.statistical.encoding import Text
+from engine.aligners.statistical.threads import in_order, spans
+from engine.corpus import Side
+from engine.jobs import Progress, Reporter
+from engine.lexicon.arrays import Integers, Reals, joined_keys, owners, ranges, split_keys, starts_of
+from engine.lexicon.counting import Counts, dictionary_of
+from engine.lexicon.dictionary import Dictionary
+from engine.lexicon.kernels.fitting import Sparse, cooccurrences, expect
+from engine.lexicon.token_links import Texts
+
+_ITERATIONS = 5
+_PIECES = 4
+_CELLS = 1 << 21
+_LEAST_COUNT = 1e-4
+_LEAST_PROBABILITY = 0.005
+
+
+def estimate(texts: Texts, report: Reporter) -> tuple[Dictionary, Dictionary]:
+    longer = np.maximum(texts[0].lengths, texts[1].lengths)
+    sources, targets = (_bags(text, longer) for text in texts)
+    height, width = (len(text.words) + 1 for text in texts)
+    cells = np.diff(sources.starts) * np.diff(targets.starts)
+
+    def expected(matrix: Sparse, span: tuple[int, int]) -> NDArray[np.float64]:
+        counts = np.zeros(len(matrix.values))
+        expect(*span, sources, targets, matrix, counts)
+        return counts
+
+    with reporting_compilation(report) as report:
+        report(Progress("counting", 0.0))
+        matrix = _first_matrix(sources, targets, longer, height, width)
+        for number in range(1, _ITERATIONS + 1):
+            report(Progress(f"EM {number}/{_ITERATIONS}", number / (_ITERATIONS + 1)))
+            counts = np.zeros(len(matrix.values))
+            for part in in_order(partial(expected, matrix), spans(cells, int(cells.sum()) // _PIECES + 1), 0):
+                counts += part
+            kept = counts > _LEAST_COUNT
+            matrix = _sparse(owners(np.diff(matrix.starts))[kept], matrix.columns[kept], counts[kept], height)
+    ids = owners(np.diff(matrix.starts)), matrix.columns
+    return _direction(texts, ids, matrix.values, Side.SOURCE), _direction(texts, ids, matrix.values, Side.TARGET)
+
+
+def bigrams(text: Text[str]) -> Text[str]:
+    """Section 2.5: each two neighbours as one word, from `BEGIN first` to `last END`."""
+    words, lengths = [*text.words, "BEGIN", "END"], text.lengths
+    sizes = lengths + (lengths > 0)
+    offsets = starts_of(sizes)
+    left, right = np.full(offsets[-1], len(words) - 2), np.full(offsets[-1], len(words) - 1)
+    places = ranges(offsets[:-1], lengths)
+    left[places + 1], right[places] = text.ids, text.ids
+    keys, ids = np.unique(joined_keys(left, right), return_inverse=True)
+    halves = zip(*(half.tolist() for half in split_keys(keys)), strict=True)
+    return Text(ids.astype(np.int32), offsets, [f"{words[one]} {words[other]}" for one, other in halves])
+
+
+def _sparse(rows: Integers, columns: Integers, values: Reals | Integers, height: int) -> Sparse:
+    return Sparse(starts_of(np.bincount(rows, minlength=height)), columns.astype(np.int32), values.astype(np.float32))
+
+
+def _bags(text: Text[str], longer: Integers) -> Sparse:
+    """How often each sentence has each word. The null word has the last number."""
+    padding = owners(longer - text.lengths)
+    ids = np.concatenate([text.ids, np.full(len(padding), len(text.words))])
+    keys, counts = np.unique(joined_keys(np.concatenate([owners(text.lengths), padding]), ids), return_counts=True)
+    return _sparse(*split_keys(keys), counts, len(longer))
+
+
+def _first_matrix(sources: Sparse, targets: Sparse, longer: Integers, height: int, width: int) -> Sparse:
+    """What the E-step gives when all translations are equally likely: the product of the counts over the length."""
+    pairs, order = owners(np.diff(sources.starts)), np.argsort(sources.columns, kind="stable")
+    holders = _sparse(sources.columns[order], pairs[order], (sources.values / longer[pairs])[order], height)
+    room = np.minimum(np.bincount(sources.columns, np.diff(targets.starts)[pairs], height), width).astype(np.int64)
+
+    def rows(span: tuple[int, int]) -> tuple[Integers, Integers, Reals]:
+        size = room[slice(*span)].sum()
+        found = Sparse(np.zeros(span[1] - span[0] + 1, np.int64), np.empty(size, np.int32), np.empty(size, np.float32))
+        cooccurrences(*span, holders, targets, np.zeros(width, np.float32), found)
+        sizes = np.diff(found.starts)
+        rising = np.argsort(joined_keys(owners(sizes), found.columns[: found.starts[-1]]))
+        return sizes, found.columns[rising], found.values[rising]
+
+    sizes, columns, values = map(np.concatenate, zip(*in_order(rows, spans(room, _CELLS), 0), strict=True))
+    return Sparse(starts_of(sizes), columns, values)
+
+
+def _direction(texts: Texts, ids: tuple[Integers, Integers], counts: Reals, side: Side) -> Dictionary:
+    own, other = texts[side], texts[1 - side]
+    words, others, values = ids[side], ids[1 - side], counts.astype(np.float64)
+    best = np.zeros(len(own.words) + 1)
+    np.maximum.at(best, words, values)
+    kept = (words < len(own.words)) & (
+        values >= np.minimum(_LEAST_PROBABILITY * np.bincount(words, values)[words], best[words])
+    )
+    words, others, values = words[kept], others[kept], values[kept]
+    occurrences = own.frequencies()
+    values = values * occurrences[words] / np.bincount(words, values)[words]
+    real = others < len(other.words)
+    return dictionary_of(own.words, other.words, occurrences, Counts(words[real], others[real], values[real]))

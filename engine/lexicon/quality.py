@@ -1,0 +1,95 @@
+"""How likely each pair is to be a translation, from 0 to 1."""
+
+import numpy as np
+
+from engine.aligners.statistical.encoding import Text
+from engine.corpus import LinkTable, Side
+from engine.lexicon.arrays import Integers, Reals, joined_keys, owners, totals
+from engine.lexicon.dictionary import Dictionary, Lexicon
+from engine.lexicon.token_links import Texts, token_links
+
+_STEM = 4
+_EXPLAINED = 0.6
+"""The share of a true translation's words that their links are taken to explain."""
+_LENGTH_WEIGHT = 3
+_ODD_LENGTHS = 0.05
+_STEEPNESS, _MIDDLE = 4.0, -0.1
+_TRANSLATIONS = 8
+
+
+def link_scores(texts: Texts, table: LinkTable) -> Reals:
+    """The evidence per word that the sentences translate each other, and were not paired by chance.
+
+    An aligner learns from the very pairs that it aligns, so it links the rare words of a wrong pair with confidence.
+    Here a link counts only as far as other pairs link the same stems, or the stems are the same.
+    """
+    stems = [text.mapped(lambda word: word[:_STEM]) for text in texts]
+    links, lengths = token_links(texts, table, candidates=True), [text.lengths for text in texts]
+    ids = [stems[side].ids[links.tokens[side]] for side in Side]
+    kinds = np.unique(joined_keys(*ids), return_inverse=True)[1]
+    # Copies of a pair would vouch for each other.
+    original, copies = _copies(texts)
+    weights = links.confidence / copies[links.pairs]
+    elsewhere = totals(kinds, weights) - totals(joined_keys(original[links.pairs], kinds), weights)
+    targets = {stem: number for number, stem in enumerate(stems[1].words)}
+    same = np.array([targets.get(stem, -1) for stem in stems[0].words], np.int64)[ids[0]] == ids[1]
+    pairs = [owners(length) for length in lengths]
+    counts = [np.bincount(stems[side].ids, 1 / copies[pairs[side]]) for side in Side]
+    evidence = _LENGTH_WEIGHT * _length_evidence(texts)
+    for side in Side:
+        translated = (np.maximum(elsewhere, 0) + same) / counts[1 - side][ids[1 - side]]
+        by_chance = 1 - (1 - counts[side][ids[side]] / max(counts[side].sum(), 1)) ** lengths[side][links.pairs]
+        odds = np.bincount(links.tokens[side], links.confidence * translated / by_chance, len(pairs[side]))
+        evidence += np.bincount(pairs[side], np.log(1 - _EXPLAINED + _EXPLAINED * odds), len(evidence))
+    per_word = evidence / np.maximum(lengths[0] + lengths[1], 1)
+    return np.where(np.minimum(*lengths) > 0, 1 / (1 + np.exp(-_STEEPNESS * (per_word - _MIDDLE))), 0)
+
+
+def natools_scores(texts: Texts, lexicon: Lexicon) -> Reals:
+    """Section 3.3: each word scores the probability of its likeliest translation that the other sentence holds.
+
+    A pair's score is the mean of its two sentences' means.
+    """
+    forward, backward = (_found(texts[side], texts[1 - side], lexicon.dictionaries[side]) for side in Side)
+    return (forward + backward) / 2
+
+
+def _found(own: Text[str], other: Text[str], dictionary: Dictionary) -> Reals:
+    numbers = {word: number for number, word in enumerate(other.words)}
+    translations = np.zeros((_TRANSLATIONS, len(own.words)), np.int64)
+    probabilities = np.zeros(translations.shape)
+    for at, word in enumerate(own.words):
+        known = dictionary.entries[word].translations if word in dictionary.entries else {}
+        for rank, translation in enumerate([each for each in known if each in numbers][:_TRANSLATIONS]):
+            translations[rank, at], probabilities[rank, at] = numbers[translation], known[translation]
+    present = np.append(np.sort(joined_keys(owners(other.lengths), other.ids)), np.iinfo(np.int64).max)
+    pairs, best = owners(own.lengths), np.zeros(len(own.ids))
+    for rank in range(_TRANSLATIONS):
+        wanted = joined_keys(pairs, translations[rank][own.ids])
+        best = np.maximum(best, probabilities[rank][own.ids] * (present[np.searchsorted(present, wanted)] == wanted))
+    return np.bincount(pairs, best, len(own.lengths)) / np.maximum(own.lengths, 1)
+
+
+def _copies(texts: Texts) -> tuple[Integers, Integers]:
+    """For each pair, a number that it shares with its copies, and how many share it."""
+    seen: dict[tuple[bytes, ...], int] = {}
+    sides = [map(np.ndarray.tobytes, np.split(text.ids, text.offsets[1:])[:-1]) for text in texts]
+    original = np.array([seen.setdefault(pair, len(seen)) for pair in zip(*sides, strict=True)], np.int64)
+    return original, np.bincount(original)[original]
+
+
+def _length_evidence(texts: Texts) -> Reals:
+    """The log odds of each pair's ratio of lengths: normal about the usual ratio, against two unrelated sentences."""
+    logs = []
+    for text in texts:
+        letters = np.array([len(word) + 1 for word in text.words], np.int64)[text.ids]
+        logs.append(np.log(np.bincount(owners(text.lengths), letters, len(text.lengths)) + 10.0))
+    if not len(logs[0]):
+        return np.zeros(0)
+    ratio = logs[0] - logs[1] - np.median(logs[0] - logs[1])
+    # 1.48 times the median deviation estimates the standard deviation, whatever the wrong pairs do.
+    spread = max(1.48 * float(np.median(abs(ratio))), 0.05)
+    unrelated = max(float(np.hypot(logs[0].std(), logs[1].std())), spread)
+    odds = np.exp(((ratio / unrelated) ** 2 - (ratio / spread) ** 2) / 2) * unrelated / spread
+    evidence: Reals = np.log((1 - _ODD_LENGTHS) * odds + _ODD_LENGTHS)
+    return evidence

@@ -1,0 +1,95 @@
+"""What `plait search` and `plait phrase` share."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, NamedTuple
+
+import typer
+from rich.console import Console
+from rich.text import Text
+
+from engine import PlaitError
+from engine.corpus import Corpus, LinkTable, Side
+from engine.formats import ReadOptions, read_links
+from engine.jobs import Reporter
+from engine.lexicon.arrays import Reals
+from engine.lexicon.concordance import Concordance, Example
+from engine.lexicon.dictionary import unknown
+from engine.lexicon.hits import suggestions
+from engine.lexicon.index import Index
+from engine.lexicon.layers import Layers
+from engine.lexicon.preparing import alignment_of, scores_of
+from tui.centring import centred
+from tui.look import Look
+
+_PIPE_WIDTH = 160
+
+
+class Sides(StrEnum):
+    EITHER = "either"
+    SOURCE = "source"
+    TARGET = "target"
+
+    @property
+    def sides(self) -> tuple[Side, ...]:
+        return tuple(Side) if self is Sides.EITHER else (Side[self.name],)
+
+
+SideOption = Annotated[Sides, typer.Option("--side", metavar="SIDE", help="Where to look: either, source or target.")]
+LinksOption = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Go by these links instead of aligning.", readable=False)
+]
+GoldOption = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Go by this gold in the pairs that it has.", readable=False)
+]
+
+
+class Given(NamedTuple):
+    links: LinkTable | None
+    gold: LinkTable | None
+
+    @classmethod
+    def read(cls, corpus: Corpus, links: Path | None, gold: Path | None, reading: ReadOptions) -> "Given":
+        return cls(
+            read_links(links, corpus, reading).table if links else None,
+            read_links(gold, corpus, reading, gold=True).table if gold else None,
+        )
+
+    def concordance(self, corpus: Corpus, index: Index, report: Reporter, *, align: bool = True) -> Concordance:
+        layers = Layers(len(corpus))
+        if self.links is None and align:
+            layers.lay(alignment_of(corpus, report).links, whole=True)
+        for table in self:
+            if table is not None:
+                layers.lay(table)
+        return Concordance(index, layers)
+
+    def scores(self, corpus: Corpus, report: Reporter) -> Reals:
+        return alignment_of(corpus, report).scores if self.links is None else scores_of(corpus, self.links, report)
+
+
+def nothing_found(index: Index, text: str, side: Sides) -> PlaitError:
+    return PlaitError(unknown(text, suggestions(index, text, side.sides)))
+
+
+class ExamplePrinter:
+    def __init__(self, pairs: int) -> None:
+        self.console = Console(width=None if Console().is_terminal else _PIPE_WIDTH, highlight=False)
+        self._look = Look(0, not self.console.encoding.startswith("utf"))
+        self._digits = len(str(pairs))
+
+    def heading(self, text: str) -> None:
+        self.console.print(Text(self._look.text(text), "bold"), soft_wrap=True)
+
+    def print(self, examples: Sequence[Example]) -> None:
+        text = Text()
+        for example in examples:
+            lines = centred(self._look, example, self.console.width - self._digits - 2)
+            for number, pieces, colour in zip((example.hit.pair + 1, ""), lines, ("cyan", "yellow"), strict=True):
+                text.append(f"{number:>{self._digits}}  ", "dim")
+                for piece, marked in pieces:
+                    text.append(piece, f"bold {colour}" if marked else None)
+                text.append("\n")
+        # Rich takes far longer over styled text than a pipe needs.
+        self.console.print(text if self.console.is_terminal else Text(text.plain), end="", soft_wrap=True)
