@@ -64,7 +64,7 @@ class ScoreGrid:
             if here or (row, column - 1) != cursor:
                 line.put("[" if here else " ", "strong", "cursor" if here else "")
             text = _short(score) if score >= 0.005 else f" {glyphs['empty']} "
-            role = mark or ("text" if score >= max(_CONTENDER * best, 0.005) else "faint")
+            role = mark or ("text" if here or score >= max(_CONTENDER * best, 0.005) else "faint")
             line.put(f"{glyphs[mark] if mark else ' '}{text}", role, "cursor" if here else "")
             if here:
                 line.put("]", "strong", "cursor")

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.aligners.heuristic.bitext import Level
+from engine.aligners.heuristic.bitext import Cells, Level
 from engine.aligners.heuristic.kernels.cells import Array, count_repeats
 from engine.aligners.heuristic.linker import Filter, Linker, Masks
 
@@ -70,11 +70,15 @@ class Meetings:
         ]
         repeats = [count_repeats(text.offsets, text.ids, mask) for text, mask in zip(level.texts, masks, strict=True)]
         self.plain, self.weighted = np.zeros(len(level), np.float32), np.zeros(len(level), np.float32)
-        for cells in linker.cells(masks, only):
+
+        def weigh(cells: Cells) -> tuple[Array, Array, Array]:
+            cells = cells.where(only(cells)) if only else cells
             shares = 1 / np.maximum(repeats[0][cells.source], repeats[1][cells.target])
-            slots = level.slots_of(cells)
+            return level.slots_of(cells), shares, shares * linker.position_weights(cells)
+
+        for slots, shares, weighted in linker.map(weigh, linker.cells(masks)):
             np.add.at(self.plain, slots, shares)
-            np.add.at(self.weighted, slots, shares * linker.position_weights(cells))
+            np.add.at(self.weighted, slots, weighted)
 
     def counts(self, weighted: bool) -> tuple[Array, Counts]:
         """The slots of the words that met, and their counts. If `weighted`, a meeting counts as its position weight."""

@@ -45,7 +45,7 @@ class Level:
         return len(self.words[0])
 
     def slots_of(self, cells: Cells) -> Array:
-        slots: Array = self.slots[self._row[cells.source] + cells.target]
+        slots: Array = self.slots[self._row[cells.source] + cells.target].astype(np.intp)
         return slots
 
     def tally(self, cells: Cells) -> Array:

@@ -20,13 +20,14 @@ _AT_ONCE = 500_000
 
 
 def spelling(word: str) -> str:
-    return anyascii(word).lower() or word
+    return (word if word.isascii() else anyascii(word)).lower() or word
 
 
 def lcsr(linker: Linker, level: Level) -> Array:
     """A table of the longest common subsequence ratio: its length over that of the longer word."""
-    ratios = _compare(linker, level, LCSseq.normalized_similarity)
-    sizes = [np.array([len(spelling(word)) for word in text.words], np.int32) for text in level.texts]
+    spelt = _spellings(level)
+    ratios = _compare(linker, level, spelt, LCSseq.normalized_similarity)
+    sizes = [np.array([*map(len, words)], np.int32) for words in spelt]
     lettered = np.array([not class_by_shape(word) for word in level.texts[0].words], np.bool_)
     sources, targets = level.words
     short = (np.maximum(sizes[0][sources], sizes[1][targets]) < _SHORTEST) & lettered[sources]
@@ -37,7 +38,8 @@ def lcsr(linker: Linker, level: Level) -> Array:
 
 def shared_prefix(linker: Linker, level: Level, letters: int) -> Array:
     """A table with 1 for words that start with the same letters, or are shorter and identical."""
-    alike: Array = (_compare(linker, level, Prefix.similarity) >= letters) | (lcsr(linker, level) == 1)
+    shared = _compare(linker, level, _spellings(level), Prefix.similarity)
+    alike: Array = (shared >= letters) | (lcsr(linker, level) == 1)
     return alike.astype(np.float32)
 
 
@@ -50,8 +52,11 @@ def same_signs(level: Level) -> Array:
     return level.table_of((word, other, 1) for word in sources for other in spelt[spelling(word)])
 
 
-def _compare(linker: Linker, level: Level, scorer: Callable[..., Any]) -> Array:
-    spelt = [np.array([spelling(word) for word in text.words], object) for text in level.texts]
+def _spellings(level: Level) -> list[Array]:
+    return [np.array([spelling(word) for word in text.words], object) for text in level.texts]
+
+
+def _compare(linker: Linker, level: Level, spelt: list[Array], scorer: Callable[..., Any]) -> Array:
     scores = np.empty(len(level), np.float32)
     for start in range(0, len(level), _AT_ONCE):
         linker.pulse()

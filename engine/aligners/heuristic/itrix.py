@@ -13,7 +13,6 @@ from engine.aligners.heuristic.linker import Linker
 from engine.aligners.heuristic.links import Reason
 from engine.aligners.heuristic.settings import ItrixSettings
 from engine.aligners.heuristic.votes import Dynamic, Pattern, Resource, Static, Statistical, levels_of
-from engine.aligners.statistical.threads import spans
 from engine.corpus import Side
 
 # In smart mode the links so far are learned this many times a round.
@@ -52,8 +51,8 @@ class Itrix:
                 linker.stage(stage, 0.1 + 0.85 * (number + 0.4 + 0.6 * at / len(batches)) / settings.rounds)
                 if at in learned:
                     self.dynamic.add(learned[at], tokens, -1)  # No link may vote for itself.
-                for cells in linker.cells(linker.free(), pairs=linker.within(pairs)):
-                    self.link_by_votes(cells)
+                for winners in linker.map(self.elect, linker.cells(linker.free(), pairs=linker.within(pairs))):
+                    self.give_reasons(*winners)
                 if settings.smart and settings.dynamic:
                     learned[at] = linker.learn(partial(self._links_of, tokens[0]))
                     self.dynamic.add(learned[at], tokens, 1)
@@ -71,7 +70,8 @@ class Itrix:
             limits = settings.source_unit, settings.target_unit
             self.static.dictionary.link_phrases(self.linker, "phrase in the dictionary", limits)
 
-    def link_by_votes(self, cells: Cells) -> None:
+    def elect(self, cells: Cells) -> tuple[Cells, Array]:
+        """The cells that get linked, and their votes."""
         linker, (source, target) = self.linker, self.bitext.sides
         total = np.zeros(len(cells.source), np.float32)
         linker.show_cells("vote", cells, total)
@@ -80,12 +80,15 @@ class Itrix:
         total[source.punctuation[cells.source] != target.punctuation[cells.target]] *= _SIGN_WITH_WORD
         linker.show_cells("vote", cells, total)
         won = linker.compete(cells, total, self.settings.min_vote) > 0
-        if won.any():
-            names, parts = zip(*self.votes(cells.where(won)), strict=True)
+        return cells.where(won), total[won]
+
+    def give_reasons(self, cells: Cells, total: Array) -> None:
+        if len(total):
+            names, parts = zip(*self.votes(cells), strict=True)
             loudest = np.argmax(parts, axis=0)
             for at, name in enumerate(names):
-                these = np.flatnonzero(won)[loudest == at]
-                linker.links.add(cells.where(these), Reason(f"vote {{}}, most from {name}", total[these]))
+                these = loudest == at
+                self.linker.links.add(cells.where(these), Reason(f"vote {{}}, most from {name}", total[these]))
 
     def votes(self, cells: Cells) -> Iterator[tuple[str, Array]]:
         """Each weighted vote. The level weights are taken as shares, so that one threshold suits every preset."""
@@ -105,13 +108,11 @@ class Itrix:
         sizes = self.bitext.sizes
         order = np.argsort(sizes, kind="stable")
         batch = np.empty(len(order), np.int32)
-        cuts = spans(sizes[order], int(sizes.sum()) // _BATCHES + 1)
-        for number, (start, stop) in enumerate(cuts):
-            batch[order[start:stop]] = number
+        batch[order] = np.cumsum(sizes[order]) // (sizes.sum() // _BATCHES + 1)
         of_token = [batch[self.bitext.sides[side].pair] for side in Side]
         return [
             (np.flatnonzero(batch == number), [np.flatnonzero(each == number) for each in of_token])
-            for number in range(len(cuts))
+            for number in np.unique(batch)
         ]
 
     def _links_of(self, tokens: Array) -> Cells:

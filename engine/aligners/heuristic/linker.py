@@ -1,6 +1,6 @@
 """What every aligner works with: the text, the links so far, and greedy linking of the words that are still free."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias, TypeVar
 
 import numpy as np
@@ -12,7 +12,7 @@ from engine.aligners.heuristic.kernels.position import Position, position_weight
 from engine.aligners.heuristic.links import Links, Reason
 from engine.aligners.heuristic.settings import SharedSettings
 from engine.aligners.heuristic.tape import Tape
-from engine.aligners.statistical.threads import spans
+from engine.aligners.statistical.threads import in_order, spans
 from engine.corpus import Side
 from engine.jobs.progress import Progress, Reporter, ignore_progress
 
@@ -23,7 +23,7 @@ Filter: TypeAlias = Callable[[Cells], Array]
 Scored: TypeAlias = tuple[Level, Array, float]
 """A level, a table of it, and the least score that will do."""
 
-_CELLS_AT_ONCE = 500_000
+_CELLS_AT_ONCE = 200_000
 _NO_SLOTS, _NO_SCORES = np.empty(0, np.int32), np.empty(0, np.float32)
 
 
@@ -50,6 +50,7 @@ class Linker:
         self.notes: list[str] = []
         """Warnings about the resources."""
         self._progress = Progress("counting", 0.0)
+        self._threads = settings.threads if focus is None else 1
 
     def stage(self, name: str, fraction: float) -> None:
         self._progress = Progress(name, fraction)
@@ -90,10 +91,14 @@ class Linker:
         least, sizes = float(np.float32(least)), self.bitext.sizes[pairs]
         for start, stop in spans(sizes, _CELLS_AT_ONCE):
             self.pulse()
-            found = np.empty((2, sizes[start:stop].sum()), np.int32)
+            found = np.empty((2, sizes[start:stop].sum()), np.intp)
             used = find_cells(self.bitext.grid, pairs[start:stop], among[0], among[1], slots, scores, least, found)
             cells = Cells(found[0, :used], found[1, :used])
             yield cells.where(only(cells)) if only else cells
+
+    def map(self, work: Callable[[Cells], T], parts: Iterable[Cells]) -> Iterator[T]:
+        """On threads. No two parts share a pair, so the work may link."""
+        return in_order(work, parts, self._threads)
 
     def position_weights(self, cells: Cells) -> Array:
         return position_weights(self.bitext.grid, *cells, self._position())

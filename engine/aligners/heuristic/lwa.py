@@ -18,7 +18,7 @@ _FREQUENCY_BANDS = (30, 5, 1)
 _COGNATE_BONUS = 2.0
 _NEAR_BEST = 0.8
 _COLLOCATION_INFORMATION = 2.0
-# The weighted score that a link needs when only spelling speaks for it, and when only rarity does.
+# The weighted score that a link needs when only spelling speaks for it, and when only rarity or a sign does.
 _PLACED, _WELL_PLACED = 0.2, 0.4
 
 
@@ -60,12 +60,11 @@ class Lwa:
         if self.similar is not None:
             by_prefix = self.settings.cognate_test == "prefix"
             self.linker.show("same start" if by_prefix else "LCSR", self.bitext.form, self.similar)
-            self.linker.link(
-                (self.bitext.form, self.similar, self.settings.min_lcsr),
-                "cognates, same first letters" if by_prefix else "cognates, LCSR {}",
-                among=self.linker.without_punctuation(),
-                least_weighted=_PLACED * self.settings.position,
-            )
+            reason = "cognates, same first letters" if by_prefix else "cognates, LCSR {}"
+            scored = self.bitext.form, self.similar, self.settings.min_lcsr
+            self.linker.link(scored, reason, among=self.linker.without_punctuation(), least_weighted=_PLACED)
+            signs = [words.punctuation for words in self.bitext.sides]
+            self.linker.link((self.bitext.form, self.similar, 1), "same sign", among=signs, least_weighted=_WELL_PLACED)
 
     def link_associated(self, side: Side, among: Masks, only: Filter | None, when: str) -> None:
         """Each word of a side takes its best candidate, from the frequent words down."""

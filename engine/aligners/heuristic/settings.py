@@ -39,6 +39,7 @@ class SharedSettings:
     target_suffixes: Path | None = setting(None, "Suffix sets of the target language.")
     source_closed: Path | None = setting(None, "The source language's function words, one a line, each with any tag.")
     target_closed: Path | None = setting(None, "The target language's function words.")
+    threads: int = setting(0, "Cores to use; 0 for all. The links do not depend on it.", minimum=0, signed=False)
 
 
 @dataclass(frozen=True)

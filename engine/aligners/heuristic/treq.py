@@ -17,8 +17,10 @@ from engine.aligners.heuristic.settings import TreqSettings
 from engine.aligners.heuristic.treq_lexicon import Lexicon, extract_lexicon
 from engine.corpus import Side
 
-# The position weight that two words need when no lexicon speaks for them, and how usual a collocation's word must be.
-_WELL_PLACED, _USUAL = 0.5, 0.4
+# The position weight that two words need when only their tags speak for them, and when only their classes do.
+_PLACED, _WELL_PLACED = 0.25, 0.5
+# How usual a translation the second word of a collocation must be.
+_USUAL = 0.4
 
 
 class Treq:
@@ -97,8 +99,8 @@ class Treq:
             agreed[agreed] = mapped.allows(cells.where(agreed))
             return agreed
 
-        kind = "part of speech" if self.bitext.has_tags else "class"
-        self.linker.link_by_place(self.linker.everything, fitting, _WELL_PLACED, f"same {kind}, in one zone")
+        kind, least = ("part of speech", _PLACED) if self.bitext.has_tags else ("class", _WELL_PLACED)
+        self.linker.link_by_place(self.linker.everything, fitting, least, f"same {kind}, in one zone")
 
     def _link_with_origin(self, cells: Cells, how: str) -> None:
         likelihood = self.lexicon.likelihood[self.bitext.base.slots_of(cells)]
@@ -140,13 +142,15 @@ class Treq:
         return listed
 
     def _cognate_scores(self, cells: Cells) -> Array:
-        """Function words count only when identical."""
+        """Function words count only when they are the same in spelling and kind."""
         if self.similar is None:
             return np.zeros(len(cells.source), np.float32)
-        ratios, (source, target) = self.similar[self.bitext.form.slots_of(cells)], self.bitext.sides
-        sure = [
-            words.closed[tokens] & ~words.doubtful[tokens]
-            for words, tokens in zip((source, target), cells, strict=True)
+        ratios: Array = self.similar[self.bitext.form.slots_of(cells)]
+        ratios[ratios < self.settings.min_lcsr] = 0
+        at = np.flatnonzero(ratios)
+        alike = cells.where(at)
+        closed = [
+            words.closed[alike[side]] & ~words.doubtful[alike[side]] for side, words in enumerate(self.bitext.sides)
         ]
-        scores: Array = ratios * (ratios >= np.where(sure[0] | sure[1], 1, np.float32(self.settings.min_lcsr)))
-        return scores
+        ratios[at] *= ~(closed[0] | closed[1]) | ((ratios[at] == 1) & self.bitext.tags_agree(alike))
+        return ratios

@@ -113,6 +113,15 @@ class Dynamic(Resource):
                 np.add.at(self._seen[name][side], level.texts[side].ids[tokens[side]], np.float32(times))
 
     def vote(self, level: str, cells: Cells, slots: Array) -> Array:
-        source, target = (self._seen[level][side][self._levels[level].texts[side].ids[cells[side]]] for side in Side)
-        share: Array = self.tables[level][slots] / np.sqrt(source * target)
-        return np.sqrt(share) if level in ("form", "base") else _WEAK * share
+        if level not in ("form", "base"):
+            weak: Array = _WEAK * self._shares(level, np.arange(len(self._levels[level])))[slots]
+            return weak
+        votes: Array = self.tables[level][slots]
+        linked = np.flatnonzero(votes)
+        votes[linked] = np.sqrt(self._shares(level, slots[linked]))
+        return votes
+
+    def _shares(self, level: str, slots: Array) -> Array:
+        source, target = (self._seen[level][side][self._levels[level].words[side][slots]] for side in Side)
+        shares: Array = self.tables[level][slots] / np.sqrt(source * target)
+        return shares

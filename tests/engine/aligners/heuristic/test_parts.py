@@ -1,0 +1,122 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from nltk.metrics import BigramAssocMeasures
+
+from engine import InputError
+from engine.aligners.heuristic import cognates, tags
+from engine.aligners.heuristic.association import MEASURES, Counts, Meetings
+from engine.aligners.heuristic.bitext import Bitext
+from engine.aligners.heuristic.linker import Linker
+from engine.aligners.heuristic.resources.rules import read_rules
+from engine.aligners.heuristic.resources.suffixes import group_by_suffixes, read_suffix_sets
+from engine.aligners.heuristic.resources.word_lists import read_closed_words, read_collocations
+from engine.aligners.heuristic.settings import SharedSettings
+from engine.aligners.heuristic.words import read_words
+from engine.jobs.progress import ignore_progress
+from tests.engine.aligners.heuristic.helping import RESOURCES, written
+from tests.support import corpus_of
+
+READERS = {
+    "suffixes": read_suffix_sets,
+    "closed": read_closed_words,
+    "collocations": read_collocations,
+    "rules": read_rules,
+}
+
+
+def linker_of(*lines):
+    settings = SharedSettings()
+    return Linker(Bitext(*read_words(corpus_of(*lines), settings, ignore_progress, print)), settings)
+
+
+def entries(level, table):
+    sources, targets = (text.words for text in level.texts)
+    return {(sources[one], targets[other]): score for one, other, score in zip(*level.words, table, strict=True)}
+
+
+@given(st.integers(1, 50), st.integers(0, 50), st.integers(0, 50), st.integers(5000, 9000))
+def test_the_measures_agree_with_nltk(together, only_source, only_target, total):
+    row, column = together + only_source, together + only_target
+    counts = Counts(*np.array([[together], [row], [column], [total], [row], [column]], float))
+    theirs = {"t-score": "student_t", "dice": "dice", "mi": "pmi", "log-likelihood": "likelihood_ratio"}
+    for name, measure in MEASURES.items():
+        wanted = getattr(BigramAssocMeasures, theirs[name])(together, (row, column), total)
+        assert measure(counts)[0] == pytest.approx(wanted, abs=1e-6)
+
+
+def test_a_repeated_word_meets_as_often_as_the_rarer_one_occurs():
+    linker = linker_of("a a b ||| x y y y", "a ||| x")
+    level = linker.bitext.form
+    counted = entries(level, Meetings(linker, level, linker.everything).plain)
+    assert counted == pytest.approx({("a", "x"): 2, ("a", "y"): 2, ("b", "x"): 1, ("b", "y"): 1})
+
+
+def test_cognates_across_scripts_and_short_false_friends():
+    linker = linker_of("government Moscow i ||| gouvernement Москва i", *["i ||| jag", "in ||| i"] * 3)
+    ratios = entries(linker.bitext.form, cognates.lcsr(linker, linker.bitext.form))
+    assert math.isclose(ratios["government", "gouvernement"], 10 / 12, rel_tol=1e-6)
+    assert (ratios["moscow", "москва"], ratios["i", "i"]) == (0.5, 0)
+
+
+def test_tag_sets_meet_in_universal_tags():
+    given = ["Ncms", "Di", "Spsa", "NNS", "PREP", "noun", "SUBST"]
+    assert [*map(tags.universal, given)] == ["NOUN", "DET", "ADP", "NOUN", "ADP", "NOUN", "SUBST"]
+
+
+def test_files_of_version_1():
+    read = {name: reader(RESOURCES / f"{name}.txt", print) for name, reader in READERS.items()}
+    words = ["books", "book", "tomatoes", "tomato", "mass", "masses", "bus"]
+    assert [*group_by_suffixes(words, read["suffixes"]).values()] == [
+        *["book"] * 2,
+        *["tomato"] * 2,
+        *["mass"] * 2,
+        "bus",
+    ]
+    assert read["closed"] == {"the": "DET", "of": "ADP", "and": "CLOSED", "that": "CLOSED"}
+    assert read["collocations"] == [("night", "train"), ("in", "spite", "of")]
+    assert [(rule.name, rule.cells) for rule in read["rules"]] == [
+        ("noun-de-noun", [(0, 1), (2, 0)]),
+        ("of line 3", [(0, 0), (0, 1)]),
+    ]
+
+
+@pytest.mark.parametrize("name", READERS)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_files_saved_on_windows_read_the_same(tmp_path, name, encoding):
+    original = RESOURCES / f"{name}.txt"
+    (tmp_path / "copy").write_text(original.read_text(), encoding, newline="\r\n")
+    assert READERS[name](tmp_path / "copy", print) == READERS[name](original, print)
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "cause"),
+    [
+        ("suffixes", "NOUN:: EMPTY, -s", "is not a suffix set"),
+        ("suffixes", "{EMPTY, s}", "'s' is not a suffix"),
+        ("suffixes", "{-s}", "two or more suffixes"),
+        ("closed", "the a an", "one word a line"),
+        ("closed", "the NOUN", "'NOUN' is not a closed class"),
+        ("collocations", "train", "'train' is one word"),
+        ("rules", "NOUN:1 NOUN:1", "needs a source pattern"),
+        ("rules", "NOUN:1 ||| NOUN:2", "number 1 is on one side only"),
+        ("rules", "NOUN ||| NOUN", "links nothing"),
+        ("rules", "NUON:1 ||| NOUN:1", "'NUON' is not a tag"),
+        ("rules", "# version 2", "is of version 2"),
+    ],
+)
+def test_a_mistake_names_file_line_and_cause(tmp_path, name, line, cause):
+    with pytest.raises(InputError, match=f"resource, line 3: .*{cause}"):
+        READERS[name](written(tmp_path, f"# a comment\n\n{line}\n"), print)
+
+
+@given(st.sampled_from(sorted(READERS)), st.lists(st.sampled_from([*"{},-|: \n#1a", "|||", "::", "NOUN", "EMPTY"])))
+def test_any_text_is_read_or_refused(tmp_path_factory, name, pieces):
+    path = written(tmp_path_factory.getbasetemp(), "".join(pieces))
+    try:
+        assert len(READERS[name](path, print)) <= pieces.count("\n") + 1
+    except InputError as error:
+        assert error.line
