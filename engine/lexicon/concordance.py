@@ -86,10 +86,14 @@ class Concordance:
             for at in np.lexsort((firsts, -sizes, ~covered)).tolist()
         ]
 
+    def sample(self, word: str, side: Side, most: int) -> Hits:
+        """At most `most` of its occurrences in pairs that are aligned."""
+        hits = find_words(self.index, [word.lower()], side, most if self.links.cover_all else None)
+        return hits.where(self.links.covers(hits.pairs)).spread(most)
+
     def entry(self, word: str, side: Side, most: int) -> tuple[Entry, int]:
         """As `plait lexicon` counts it, from at most `most` occurrences. Also says how many those were."""
-        everywhere = find_words(self.index, [word.lower()], side)
-        hits = everywhere.where(self.links.covers(everywhere.pairs)).spread(most)
+        hits = self.sample(word, side, most)
         partners, other = self.links.partners(hits), self.index.sides[1 - side]
         forms = self._forms(hits, partners.hit, partners.other, Side(1 - side))
         _, firsts, group = np.unique(other.word_of[forms], return_index=True, return_inverse=True)
@@ -98,13 +102,13 @@ class Concordance:
         translations = {other.forms[form].lower(): probability for form, probability in found if probability}
         if hits and 1 - sums.sum() > ROUNDING:
             translations[NULL] = 1 - float(sums.sum())
-        return Entry.of(len(everywhere), translations), len(hits)
+        return Entry.of(len(self.index.sides[side].places_of(word)), translations), len(hits)
 
     def translated_as(self, hits: Hits, side: Side, translation: str, report: Reporter = ignore_progress) -> Hits:
         """Those of one side's hits that are linked to that word, or to none if it is `NULL`."""
         forms, kept = self.index.sides[1 - side].forms_like(translation), [np.zeros(0, np.bool_)]
-        if translation:
-            hits = hits.where(np.isin(hits.pairs, find_words(self.index, [translation.lower()], Side(1 - side)).pairs))
+        if translation and len(hits) > _BLOCK:
+            hits = hits.among(find_words(self.index, [translation.lower()], Side(1 - side)))
         for block in _blocks(hits, report):
             partners = self.links.partners(block)
             if translation:

@@ -62,8 +62,16 @@ class Hits:
         return Hits(self.table[:, chosen])
 
     def spread(self, most: int) -> "Hits":
-        """At most that many, evenly through them all."""
-        return self if len(self) <= most else self.where(np.arange(most) * len(self) // most)
+        return self.where(_spread(len(self), most))
+
+    def among(self, others: "Hits") -> "Hits":
+        """Those in a pair that the others have too."""
+        return self.where(np.isin(self.pairs, others.pairs))
+
+
+def _spread(size: int, most: int | None) -> Integers | slice:
+    """At most that many, evenly through them all."""
+    return slice(None) if most is None or size <= most else np.arange(most) * size // most
 
 
 def find(index: Index, text: str, sides: Sequence[Side] = tuple(Side), report: Reporter = ignore_progress) -> Hits:
@@ -82,15 +90,15 @@ def find(index: Index, text: str, sides: Sequence[Side] = tuple(Side), report: R
     return _matches(index, Pattern.of(text[1:-1] if marked else text, sides, whole_words=False), report)
 
 
-def find_words(index: Index, words: Sequence[str], side: Side) -> Hits:
-    """It starts from the rarest of the words."""
+def find_words(index: Index, words: Sequence[str], side: Side, most: int | None = None) -> Hits:
+    """It starts from the places of the rarest word, or from `most` of them."""
     own, cased = index.sides[side], any(word != word.lower() for word in words)
     places = [own.places_of(word) for word in words]
     if not (places and all(map(len, places))):
         return Hits.of([])
     rarest = min(range(len(words)), key=lambda at: len(places[at]))
-    pairs = np.searchsorted(own.offsets, places[rarest], "right") - 1
-    starts = places[rarest] - rarest
+    tried = places[rarest][_spread(len(places[rarest]), most)]
+    pairs, starts = np.searchsorted(own.offsets, tried, "right") - 1, tried - rarest
     if len(words) > 1 or cased:
         fits = (starts >= own.offsets[pairs]) & (starts + len(words) <= own.offsets[pairs + 1])
         for at, word in enumerate(words):
@@ -106,7 +114,7 @@ def find_words(index: Index, words: Sequence[str], side: Side) -> Hits:
 def find_facing(index: Index, text: str, side: Side, other: str, report: Reporter = ignore_progress) -> Hits:
     """The hits in pairs whose other side holds `other`."""
     hits = find(index, text, [side], report)
-    return hits.where(np.isin(hits.pairs, find(index, other, [Side(1 - side)], report).pairs)) if hits else hits
+    return hits.among(find(index, other, [Side(1 - side)], report)) if hits else hits
 
 
 def suggestions(index: Index, text: str, sides: Sequence[Side]) -> list[str]:

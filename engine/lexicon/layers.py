@@ -1,6 +1,6 @@
 """The links that look-ups go by: a run's, with the gold's over them in the pairs that it has."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,12 +28,14 @@ class Layers:
         self._layer = np.full(pairs, -1, np.int8)
         self._entry = np.zeros(pairs, np.int32)
 
-    def __bool__(self) -> bool:
-        return bool((self._layer >= 0).any())
+    @property
+    def cover_all(self) -> bool:
+        return bool((self._layer >= 0).all())
 
-    def lay(self, table: LinkTable, *, whole: bool = False) -> None:
+    def lay(self, table: LinkTable, *, whole: bool = False, without: Sequence[int] = ()) -> None:
         """Over the earlier layers, in the pairs that it has rows for. An aligner's table is `whole`: it has all."""
         pairs = np.flatnonzero((np.diff(table.offsets) > 0)[: len(self._layer)] | whole)
+        pairs = pairs[~np.isin(pairs, without)]
         self._put(table, pairs, pairs)
 
     def lay_pairs(self, alignments: Mapping[int, Alignment]) -> None:
