@@ -68,9 +68,9 @@ class Dialog(PlainDialog):
 class ListCursor:
     """The chosen row of a list, and the rows in view."""
 
-    def __init__(self, at: int = 0) -> None:
+    def __init__(self, at: int = 0, *, at_top: bool = False) -> None:
         self.at = at
-        self._top: int | None = None
+        self._top = at if at_top else None
 
     def move(self, step: int, total: int) -> None:
         self.at = max(0, min(self.at + step, total - 1))
