@@ -8,7 +8,7 @@ from engine.aligners.statistical.joint.arrays import Floats
 from engine.aligners.statistical.joint.hmm import BACK, BAND, JUMPS
 from engine.aligners.statistical.joint.vocabulary import Vocabulary
 
-_NULL_ODDS = 0.15
+_NULL_ODDS = 0.1
 _JUMP_PRIOR = 10.0
 _NULL_PRIOR = 3.0
 _FIRST_DECAY = 0.7

@@ -13,7 +13,6 @@ from engine.aligners.statistical.threads import in_order, spans
 Result = TypeVar("Result")
 _CELLS = 1 << 19
 _DIAGONAL = 0.75
-_LEFT_OUT = 1.0
 
 
 def meetings(
@@ -79,6 +78,6 @@ def _meet(
                 distance += step
         for at in range(begin, size):
             met, squares = sums[columns[at], 0], sums[columns[at], 1]
-            rows[at], values[at] = row, max(met - squares / met * _LEFT_OUT, 0)
+            rows[at], values[at] = row, max(met - squares / met, 0)
             sums[columns[at], 0] = sums[columns[at], 1] = 0
     return size

@@ -10,7 +10,7 @@ from engine.aligners.statistical.joint.bitext import Chunk
 from engine.aligners.statistical.joint.chains import Direction, discourage_crowding, run_chains
 from engine.aligners.statistical.joint.habits import Habits, estimate, no_counts
 from engine.aligners.statistical.joint.model import Model
-from engine.aligners.statistical.joint.sparse import Entries
+from engine.aligners.statistical.joint.sparse import Entries, joined
 from engine.aligners.statistical.joint.table import Table, look_up, multiply, table_of
 from engine.aligners.statistical.threads import in_order
 
@@ -18,7 +18,9 @@ from engine.aligners.statistical.threads import in_order
 _UNSEEN = 1e-3
 _UNSEEN_TOTAL = 0.5
 _DISCOUNT = 0.3
-_KIND_POWER = 0.2
+_SHAPE_POWER = 0.2
+_TAG_POWER = 0.5
+_COMMON_KIND = 0.002
 _RELUCTANCE = 1.5
 _RELUCTANCE_POWER = 0.7
 
@@ -125,7 +127,10 @@ def _kind_table(model: Model) -> Table:
     """How much more often than by chance two kinds of word are linked, toned down because the units say it too."""
     source, target = model.vocabularies
     chance = [np.bincount(each.kinds, each.frequency) / each.tokens for each in (source, target)]
-    links = model.links.grouped(source.kinds, target.kinds)
+    # Two common kinds that were never linked need an entry too.
+    rows, columns = (np.flatnonzero(each > _COMMON_KIND).astype(np.int32) for each in chance)
+    zeros = Entries(rows.repeat(len(columns)), np.tile(columns, len(rows)), np.zeros(rows.size * columns.size, "f4"))
+    links = joined([model.links.grouped(source.kinds, target.kinds), zeros]).summed()
     expected = links.values.sum() * chance[0][links.rows] * chance[1][links.columns]
-    ratio = ((links.values + 1) / (expected + 1)) ** _KIND_POWER
+    ratio = ((links.values + 1) / (expected + 1)) ** (_TAG_POWER if source.tagged and target.tagged else _SHAPE_POWER)
     return table_of(links.holding(ratio), source.kinds, target.kinds)

@@ -61,6 +61,10 @@ class Vocabulary:
         return max(int(self.frequency.sum()), 1)
 
     @cached_property
+    def tagged(self) -> bool:
+        return 2 * int(self.frequency[[bool(word.tag) for word in self.words]].sum()) > self.tokens
+
+    @cached_property
     def forms(self) -> Ids:
         return numbered(word.form for word in self.words)[0]
 
