@@ -7,6 +7,7 @@ import contextlib
 import json
 import mmap
 import os
+import re
 import sys
 import time
 import zlib
@@ -25,10 +26,12 @@ VERSION = 1
 _MAKER = f"plait words {VERSION}, release {__version__}, {sys.byteorder}-endian"
 _ALWAYS_CHECKED_BYTES = 2**25
 _KEPT_FILES = 16
+# The folder may be one that the user chose, so nothing else in it is ever deleted.
+_OWN_NAME = re.compile(r"\.?[0-9a-f]{64}\.(index|links)(\.\w+\.tmp)?")
 
 
 def cache_folder() -> Path:
-    return platformdirs.user_cache_path("plait") / "words"
+    return Path(os.environ.get("PLAIT_INDEX_DIR") or platformdirs.user_cache_path("plait") / "words")
 
 
 def load(name: str) -> dict[str, NDArray[Any]] | None:
@@ -62,7 +65,8 @@ def store(name: str, arrays: Mapping[str, NDArray[Any]]) -> None:
     with contextlib.suppress(OSError, RuntimeError):
         # It holds the corpus's text, which may be confidential.
         cache_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-        for old in sorted(cache_folder().iterdir(), key=lambda path: -path.stat().st_atime)[_KEPT_FILES - 1 :]:
+        own = [path for path in cache_folder().iterdir() if _OWN_NAME.fullmatch(path.name)]
+        for old in sorted(own, key=lambda path: -path.stat().st_atime)[_KEPT_FILES - 1 :]:
             old.unlink()
         with replacing(cache_folder() / name) as stream:
             stream.write(f"{head}{' ' * (~len(head) % 8)}\n".encode())

@@ -13,7 +13,8 @@ _EXPLAINED = 0.6
 """The share of a true translation's words that their links are taken to explain."""
 _LENGTH_WEIGHT = 3
 _ODD_LENGTHS = 0.05
-_STEEPNESS, _MIDDLE = 4.0, -0.1
+_STEEPNESS, _MIDDLE = 3.0, -0.35
+"""They only spread the evidence over 0 to 1, so that most wrong pairs fall below a half."""
 _TRANSLATIONS = 8
 
 
@@ -35,7 +36,8 @@ def link_scores(texts: Texts, table: LinkTable) -> Reals:
     same = np.array([targets.get(stem, -1) for stem in stems[0].words], np.int64)[ids[0]] == ids[1]
     pairs = [owners(length) for length in lengths]
     counts = [np.bincount(stems[side].ids, 1 / copies[pairs[side]]) for side in Side]
-    evidence = _LENGTH_WEIGHT * _length_evidence(texts)
+    # A sentence aligner's mistakes have matching lengths too, so length only ever counts against a pair.
+    evidence = _LENGTH_WEIGHT * np.minimum(_length_evidence(texts), 0)
     for side in Side:
         translated = (np.maximum(elsewhere, 0) + same) / counts[1 - side][ids[1 - side]]
         by_chance = 1 - (1 - counts[side][ids[side]] / max(counts[side].sum(), 1)) ** lengths[side][links.pairs]
