@@ -34,6 +34,8 @@ class Method:
     summary: str
     settings_type: type
     function: str
+    on_request: bool = False
+    """It is slow or needs an extra, so "all methods" leaves it out."""
 
     @property
     def fields(self) -> list[Field]:
@@ -55,6 +57,10 @@ class Method:
         ]
         return "|".join([self.name, *changed, f"version:{__version__}"])
 
+    def stored(self, settings: Any) -> dict[str, Any]:
+        """The settings as JSON can hold them."""
+        return {name: str(value) if isinstance(value, Path) else value for name, value in vars(settings).items()}
+
     def run(self, corpus: Corpus, values: Mapping[str, Any] | None = None, report: Reporter = ignore_progress) -> Run:
         """Align the corpus in this process."""
         settings = self.settings(values or {})
@@ -62,6 +68,5 @@ class Method:
         result = pkgutil.resolve_name(self.function)(corpus, settings, report)
         links, remarks, learned = result if isinstance(result, Aligned) else Aligned(result)
         note = f"learned from {counted(len(learned), 'gold pair')}, which its scores leave out" if learned else ""
-        stored = {name: str(value) if isinstance(value, Path) else value for name, value in vars(settings).items()}
-        signature, seconds = self.signature(settings), time.perf_counter() - started
+        stored, signature, seconds = self.stored(settings), self.signature(settings), time.perf_counter() - started
         return Run(self.name, links, self.name, stored, signature, seconds, note, learned=learned, remarks=remarks)

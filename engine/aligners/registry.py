@@ -1,6 +1,7 @@
 """Every aligner. A line here puts it in the commands, the explorer and the help."""
 
 from engine.aligners.heuristic import settings as heuristic
+from engine.aligners.learned.encoder.settings import EncoderSettings
 from engine.aligners.method import Method
 from engine.aligners.statistical.ibm import settings as ibm
 from engine.aligners.statistical.joint.settings import JointSettings
@@ -13,9 +14,16 @@ _HEURISTIC = "engine.aligners.heuristic.aligner:align"
 _METHODS: list[Method] = [
     Method(
         "joint",
-        "Two HMMs trained to agree: the most accurate, and quick",
+        "Two HMMs trained to agree: accurate and quick",
         JointSettings,
         "engine.aligners.statistical.joint.aligner:align",
+    ),
+    Method(
+        "encoder",
+        "Multilingual BERT with joint: more accurate, far slower; needs the extra 'neural'",
+        EncoderSettings,
+        "engine.aligners.learned.encoder.aligner:align",
+        on_request=True,
     ),
     Method("ibm1", "IBM Model 1: word translations alone, with no word order", ibm.Ibm1Settings, _IBM),
     Method("ibm2", "IBM Model 2: adds a table of positions", ibm.Ibm2Settings, _IBM),

@@ -1,10 +1,10 @@
-"""Aligning a corpus with the help of more text than is wanted in the result."""
+"""Aligning a corpus with the help of more text than is wanted in the result, or of gold."""
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,24 +14,29 @@ from engine.aligners.settings import build_settings, fields_of, setting
 from engine.corpus import Corpus, Pair, Run
 from engine.errors import PlaitError
 from engine.formats import ReadOptions, read_corpus
-from engine.jobs.progress import Reporter
+from engine.jobs.progress import Reporter, part_of
+
+if TYPE_CHECKING:
+    from engine.aligners.learned.pupil import Pupil
 
 
 @dataclass(frozen=True)
 class Training:
     """Settings that every method has."""
 
+    learn_from: Path | None = setting(None, "Gold for some of the pairs; the others are aligned in its manner.")
     train: Path | None = setting(None, "More parallel text to learn from; it is not in the result.")
     train_target: Path | None = setting(None, "The target side of that text, if it is in two files.")
 
 
 TRAINING_FIELDS = fields_of(Training)
+LEARNED_SUFFIX = "+gold"
 
 
 class _Joined(Corpus):
     def __init__(self, first: Corpus, second: Corpus) -> None:
         self._first, self._second = first, second
-        self.name = first.name
+        self.name, self.wanted = first.name, len(first)
 
     def __len__(self) -> int:
         return len(self._first) + len(self._second)
@@ -60,14 +65,42 @@ def with_training_text(corpus: Corpus, files: Sequence[str], reading: ReadOption
     return _Joined(corpus, read_corpus([*map(Path, files)], replace(reading, format=None))) if files else corpus
 
 
+def wanted_pairs(corpus: Corpus) -> int:
+    """How many pairs come before the text that is only for training."""
+    return corpus.wanted if isinstance(corpus, _Joined) else len(corpus)
+
+
 def align_with(name: str, corpus: Corpus, values: Mapping[str, Any], reading: ReadOptions, report: Reporter) -> Run:
     """Run a method. `values` holds its own settings and those of `Training`."""
+    own, files = _parted(name, values)
+    if "learn_from" in files:
+        from engine.annotation.summary import saved_gold
+
+        gold = saved_gold(Path(files["learn_from"]), corpus, reading)
+        pupil = start_pupil(name, corpus, values, reading, part_of(report, 0, 0.15))
+        seconds = pupil.learn(gold, part_of(report, 0.15, 0.5)).seconds or 0
+        run = pupil.cross_validate(part_of(report, 0.5, 1))
+        run = replace(run, signature=f"{run.signature}:{files['learn_from']}", seconds=seconds + (run.seconds or 0))
+    else:
+        run = find_method(name).run(with_training_text(corpus, _texts(files), reading), own, report)
+    signature = run.signature + f"|train:{'+'.join(_texts(files))}" * bool(_texts(files))
+    links = run.links.section(0, len(corpus)) if _texts(files) else run.links
+    return replace(run, links=links, settings={**run.settings, **files}, signature=signature)
+
+
+def start_pupil(
+    name: str, corpus: Corpus, values: Mapping[str, Any], reading: ReadOptions, report: Reporter
+) -> "Pupil":
+    from engine.aligners.learned.pupil import Pupil
+
+    own, files = _parted(name, values)
+    return Pupil(name, with_training_text(corpus, _texts(files), reading), own, report)
+
+
+def _parted(name: str, values: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
     own = checked_settings(name, values)
-    files = {field.name: str(path) for field in TRAINING_FIELDS if (path := own.pop(field.name))}
-    if not files:
-        return find_method(name).run(corpus, own, report)
-    run = find_method(name).run(with_training_text(corpus, [*files.values()], reading), own, report)
-    signature = f"{run.signature}|train:{'+'.join(files.values())}"
-    return replace(
-        run, links=run.links.section(0, len(corpus)), settings={**run.settings, **files}, signature=signature
-    )
+    return own, {field.name: str(path) for field in TRAINING_FIELDS if (path := own.pop(field.name))}
+
+
+def _texts(files: Mapping[str, str]) -> list[str]:
+    return [path for name, path in files.items() if name.startswith("train")]

@@ -12,6 +12,12 @@ def with_alignment(record: Record, alignment: Alignment) -> Record:
     return record if alignment == record.alignment else replace(record, alignment=alignment, status=Status.EDITED)
 
 
+def mended(record: Record, alignment: Alignment) -> Record:
+    """A fix that was checked by itself leaves a confirmed pair confirmed."""
+    changed = with_alignment(record, alignment)
+    return confirm(changed) if record.status is Status.CONFIRMED else changed
+
+
 def take_pair(record: Record, proposal: Alignment) -> Record:
     return with_alignment(record, replace(proposal, confidence={}, reasons={}))
 

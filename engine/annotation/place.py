@@ -20,6 +20,7 @@ class Place:
     """The name of the run on show; empty if none was."""
     thresholds: dict[str, float] = field(default_factory=dict)
     blind: bool = False
+    learns: bool = True
 
 
 def load_place(gold: Gold) -> Place:

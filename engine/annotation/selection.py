@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.annotation.gold import Gold
 from engine.annotation.scoreboard import Scoreboard
-from engine.corpus import Cell, Run, Side
+from engine.corpus import Cell, LinkTable, Run, Side
 from engine.corpus.search import Pattern, search
 from engine.errors import PlaitError
 from engine.evaluation.counts import count_pairs
@@ -22,11 +22,16 @@ class Query:
     text: str = ""
     side: Literal["either", "source", "target"] = "either"
     show: Literal["all", "unconfirmed", "flagged", "differing", "noted", "unsaved"] = "all"
-    order: Literal["corpus", "worst first"] = "corpus"
+    order: Literal["corpus", "worst first", "least certain first", "misaligned first"] = "corpus"
 
     @property
     def needs_run(self) -> bool:
-        return self.show == "differing" or self.order == "worst first"
+        return self.show == "differing" or self.order in ("worst first", "least certain first")
+
+    @property
+    def needs_scores(self) -> bool:
+        """It is ordered by translation scores, which whoever has them applies with `Selection.by_scores`."""
+        return self.order == "misaligned first"
 
     def __str__(self) -> str:
         parts = [
@@ -48,6 +53,9 @@ class Selection(NamedTuple):
     cells: Mapping[int, Cell | None] = {}
     """Where the cursor lands in each pair."""
 
+    def by_scores(self, scores: NDArray[np.floating[Any]]) -> "Selection":
+        return self._replace(pairs=self.pairs[np.argsort(scores[self.pairs], kind="stable")])
+
 
 def prepare_selection(
     query: Query, gold: Gold, scores: Scoreboard, run: Run | None, rival: Run | None
@@ -58,6 +66,8 @@ def prepare_selection(
     """
     if query.needs_run and run is None:
         raise PlaitError("that needs a run to compare with")
+    if run and query.order == "least certain first" and run.links.confidence is None:
+        raise PlaitError(f"{run.name} has no confidences to sort by")
     wanted = _by_state(query, gold)
     rows = scores.rows(run).copy() if run and query.needs_run else None
     unscored = ~scores.scored
@@ -71,6 +81,8 @@ def prepare_selection(
             if rival:
                 rows[unscored] = count_pairs(rival.links.section(0, len(rows)), run.links)[unscored]
             pairs = _by_errors(query, pairs, rows)
+            if query.order == "least certain first":
+                pairs = pairs[np.lexsort((-_doubt(run.links, len(rows))[pairs], ~unscored[pairs]))]
         return Selection(query, pairs, pattern)
 
     return select
@@ -98,3 +110,11 @@ def _by_errors(query: Query, pairs: NDArray[np.intp], rows: NDArray[np.int32]) -
         aer = np.where(size > 0, errors / np.maximum(size, 1), -1)
         pairs = pairs[np.lexsort((-errors[pairs], -aer[pairs]))]
     return pairs
+
+
+def _doubt(links: LinkTable, pairs: int) -> NDArray[np.floating]:
+    """The wrong cells to expect for each link. A few more links are assumed, or short pairs would all come first."""
+    assert links.confidence is not None
+    confidence, pair = np.nan_to_num(links.confidence, nan=1), links.pair_of_row()
+    wrong, right = (np.bincount(pair, each, pairs) for each in (np.minimum(confidence, 1 - confidence), confidence))
+    return np.asarray(wrong / (right + 3))

@@ -9,8 +9,9 @@ from engine.annotation.record import Status
 from engine.annotation.relocation import relocate
 from engine.annotation.sidecar import Sidecar
 from engine.annotation.versions import Rewording, since, version_of_file
-from engine.corpus import Corpus
-from engine.errors import PlaitError
+from engine.corpus import Alignment, Corpus
+from engine.errors import InputError, PlaitError
+from engine.formats import ReadOptions, read_links
 from engine.wording import counted
 
 
@@ -49,3 +50,16 @@ def confirmed_pairs(gold: Path, corpus: Corpus | None, warn: Callable[[str], Non
         for entry in entries
         if entry.base is None and entry.record.status is Status.CONFIRMED and not entry.record.alignment.links
     }
+
+
+def saved_gold(path: Path, corpus: Corpus, reading: ReadOptions) -> dict[int, Alignment]:
+    """The pairs that have links in a gold file, less those flagged as no translation."""
+    table = read_links(path, corpus, reading, gold=True).table
+    entries = stored_entries(path, corpus, reading.warn, sampled=True) if path.is_file() else []
+    flagged = {entry.pair for entry in entries if entry.record.flagged}
+    if unsaved := sum(entry.base is not None for entry in entries):
+        reading.warn(f"{path} has unsaved edits in {counted(unsaved, 'pair')}, which are left out")
+    gold = {pair: links for pair, links in enumerate(table[: len(corpus)]) if links.links and pair not in flagged}
+    if not gold:
+        raise InputError(path, "has no links")
+    return gold

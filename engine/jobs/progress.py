@@ -21,3 +21,8 @@ Reporter: TypeAlias = Callable[[Progress], None]
 
 def ignore_progress(progress: Progress) -> None:
     """The reporter of a caller that does not care."""
+
+
+def part_of(report: Reporter, start: float, stop: float) -> Reporter:
+    """For a step that counts from 0 to 1, and takes the whole from `start` to `stop`."""
+    return lambda progress: report(progress._replace(fraction=start + (stop - start) * progress.fraction))

@@ -5,8 +5,11 @@ from typing import Annotated, Any
 
 import typer
 
+from engine import PlaitError
 from engine.aligners import DEFAULT_METHOD
 from engine.aligners.training import align_with, checked_settings
+from engine.annotation.summary import saved_gold
+from engine.corpus import LinkTable
 from engine.formats import ReadOptions, read_corpus, write_pharaoh
 from tui.cli.aligner_flags import METHOD_HELP, QuietOption, complete_method, with_aligner_settings
 from tui.cli.inputs import CorpusArgument, with_read_options
@@ -24,6 +27,9 @@ def align(
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here instead of standard output.")
     ] = None,
     confidence: Annotated[bool, typer.Option("--confidence", help="Write each link as i-j:0.97.")] = False,
+    keep_gold: Annotated[
+        bool, typer.Option("--keep-gold", help="With --learn-from, write the gold's own links for the pairs it has.")
+    ] = False,
     quiet: QuietOption = False,
     *,
     settings: dict[str, Any],
@@ -32,11 +38,17 @@ def align(
     """Align the words of a corpus: one line of i-j links for each pair."""
     checked = checked_settings(method, settings)
     check_output(output, [*corpus, *(value for value in checked.values() if isinstance(value, Path))])
+    if keep_gold and not checked["learn_from"]:
+        raise PlaitError("--keep-gold needs --learn-from GOLD")
     pairs = read_corpus(corpus, reading)
     with progress_bar(method, quiet) as report:
         run = align_with(method, pairs, settings, reading, report)
-    for remark in [*run.remarks, *[run.note] * bool(run.learned)]:
+    links = run.links
+    if keep_gold:
+        gold = saved_gold(checked["learn_from"], pairs, reading)
+        links = LinkTable.of(gold.get(pair, alignment) for pair, alignment in enumerate(links))
+    for remark in [*run.remarks, *[run.note] * bool(run.note and not keep_gold)]:
         if not quiet or remark.startswith("warning"):
             complain(remark)
     with opened_output(output) as stream:
-        write_pharaoh(run.links, stream, confidence)
+        write_pharaoh(links, stream, confidence)

@@ -20,6 +20,7 @@ COMMANDS = {
     "compare": ("Evaluate", "tui.cli.compare:compare"),
     "stats": ("Evaluate", "tui.cli.stats:stats"),
     "sample": ("Make gold", "tui.cli.sample:sample"),
+    "audit": ("Make gold", "tui.cli.audit:audit"),
     "agree": ("Make gold", "tui.cli.agree:agree"),
     "lexicon": ("Explore words", "tui.cli.lexicon:lexicon"),
     "search": ("Explore words", "tui.cli.search:search"),

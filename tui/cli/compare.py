@@ -34,7 +34,7 @@ def compare(
             "-m",
             metavar="METHOD",
             help=f"{METHOD_HELP} May be repeated.",
-            show_default="all",
+            show_default="all but encoder",
             autocompletion=complete_method,
         ),
     ] = None,
@@ -89,8 +89,9 @@ def compare(
 def _fitting_methods(grid: Sequence[str], modules: bool) -> list[str]:
     """Those that have what is swept; if none has, all, so that the plan can say what is wrong."""
     wanted = set(map(swept_label, grid))
-    fitting = [name for name in METHODS if wanted <= settings_of(name).keys() and (switches(name) or not modules)]
-    return fitting or list(METHODS)
+    usual = [name for name, method in METHODS.items() if not method.on_request]
+    fitting = [name for name in usual if wanted <= settings_of(name).keys() and (switches(name) or not modules)]
+    return fitting or usual
 
 
 def _share_out(settings: dict[str, Any], names: list[str]) -> dict[str, dict[str, Any]]:

@@ -28,6 +28,8 @@ def check_output(path: Path | None, inputs: list[Path], flag: str = "-o") -> Non
         raise InputError(path, f"is a folder; give {flag} a file")
     if not path.absolute().parent.is_dir():
         raise InputError(path, "its folder does not exist")
+    if any(path.resolve() == each.resolve() for each in inputs if not each.exists()):
+        raise InputError(path, "is named twice; give -o another file")
     if path.is_file() and any(each.exists() and path.samefile(each) for each in inputs):
         raise InputError(path, f"is also an input; give {flag} another file")
 

@@ -1,0 +1,1 @@
+"""Aligners that learn from gold or from a pretrained encoder."""

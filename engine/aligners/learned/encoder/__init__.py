@@ -1,0 +1,1 @@
+"""Word alignment by a pretrained multilingual encoder, combined with `joint`."""

@@ -1,0 +1,57 @@
+"""The public gold standards, read for benchmarks that learn from a part of each."""
+
+import runpy
+from functools import cached_property
+
+from engine import neural
+from engine.aligners.learned.encoder.settings import EncoderSettings
+from engine.aligners.training import align_with, start_pupil
+from engine.corpus import ListCorpus
+from engine.errors import PlaitError
+from engine.formats import ReadOptions, read_corpus, read_links
+from engine.jobs.progress import ignore_progress
+from tests.support import SHARED
+
+
+class GoldSet:
+    """Only the pairs that have gold are aligned. The rest of the corpus is training text."""
+
+    def __init__(self, folder, scratch):
+        self.name, self.path = folder.name, folder / "corpus.txt"
+        self.whole = read_corpus([self.path], ReadOptions())
+        self.gold = list(read_links(folder / "gold.txt", self.whole, ReadOptions(), gold=True).table)
+        self.corpus, self._values = ListCorpus(self.whole[: len(self.gold)]), {}
+        if rest := self.whole[len(self.gold) :]:
+            self._values["train"] = scratch / f"{self.name}.rest"
+            lines = (f"{' '.join(pair.source)} ||| {' '.join(pair.target)}\n" for pair in rest)
+            self._values["train"].write_text("".join(lines))
+
+    def aligned(self, method):
+        return align_with(method, self.corpus, self._values, ReadOptions(), ignore_progress).links
+
+    def pupil(self, method):
+        """A function from a number of gold pairs, the first ones, to the links learned from them."""
+        pupil = start_pupil(method, self.corpus, self._values, ReadOptions(), ignore_progress)
+        return lambda known: pupil.learn(dict(enumerate(self.gold[:known])), ignore_progress).links
+
+    def aer(self, links, start=0):
+        """In percent, by the reference scorer, from pair `start` on."""
+        return self._scorer(_as_read(self.gold[start:]), _as_read(links[start : len(self.gold)]))[2]
+
+    @cached_property
+    def _scorer(self):
+        return runpy.run_path(str(SHARED / "score.py"))["word_scores"]
+
+
+def _as_read(alignments):
+    return [[(i, "-" if (i, j) in each.sure else "?", j) for i, j in each.links] for each in alignments]
+
+
+def has_encoder():
+    try:
+        neural.require_extra("the encoder")
+        neural.model_folder(EncoderSettings().encoder, download=False)
+    except PlaitError as error:
+        print(f"skipped: {error}")
+        return False
+    return True

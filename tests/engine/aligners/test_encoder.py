@@ -1,0 +1,62 @@
+"""On the real default model, which these tests fetch. They run where the extra is installed, as in .ci/run."""
+
+import numpy as np
+import pytest
+
+from engine import InputError, neural
+from engine.aligners import find_method
+from engine.aligners.learned.encoder.settings import EncoderSettings
+from engine.aligners.training import align_with
+from engine.corpus import ListCorpus
+from engine.evaluation import evaluate
+from engine.formats import ReadOptions, read_corpus, read_links
+from tests.support import SAMPLES, corpus_of
+
+pytestmark = pytest.mark.skipif(not neural.is_installed(), reason="needs the extra 'neural'")
+
+
+@pytest.fixture(scope="module")
+def folder():
+    return neural.model_folder(EncoderSettings().encoder, download=True)
+
+
+@pytest.fixture
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setattr("engine.aligners.learned.encoder.cache.user_cache_path", lambda name: tmp_path / "cache")
+    return tmp_path / "cache"
+
+
+def test_it_aligns_what_joint_cannot_and_encodes_each_pair_once(folder, cache, tmp_path):
+    corpus = ListCorpus(read_corpus([SAMPLES / "en-sv.txt"], ReadOptions())[:60])
+    gold, stages = read_links(SAMPLES / "en-sv.gold", corpus, ReadOptions()).table, []
+
+    def run(values):
+        stages.clear()
+        return align_with("encoder", corpus, values, ReadOptions(), lambda progress: stages.append(progress.stage))
+
+    first = run({})
+    (_, encoder), (_, joint) = evaluate(gold, [first, find_method("joint").run(corpus)]).systems
+    assert encoder.aer < min(0.12, joint.aer) and "loading the encoder" in stages
+    assert list(run({}).links) == list(first.links) and "loading the encoder" not in stages
+    assert evaluate(gold, [run({"learn_from": SAMPLES / "en-sv.gold"})]).systems[0][1].aer < 0.12
+    next(cache.rglob("*.sqlite")).write_bytes(b"damaged" * 999)
+    assert list(run({}).links) == list(first.links)
+
+
+def test_a_sentence_past_the_window_is_encoded_in_pieces(folder):
+    from engine.aligners.learned.encoder.vectors import Encoder
+
+    words = (SAMPLES / "en-sv.txt").read_text().replace("|||", "").split()[:700]
+    encoder = Encoder(folder, 2, 1)
+    whole, end, odd, nothing = encoder.vectors([words, words[-100:], ["[SEP]", "\u200b", "a"], []])
+    assert np.einsum("ij,ij->i", whole[-100:], end).min() > 0.6
+    assert (np.linalg.norm(odd, axis=1).round().tolist(), len(nothing)) == ([1, 0, 1], 0)
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [({"encoder": "example/not-here"}, "--download fetches it"), ({"layer": 13}, "has 12 layers")],
+)
+def test_nothing_is_fetched_unasked_and_a_bad_choice_is_named(folder, cache, values, message):
+    with pytest.raises(InputError, match=message):
+        find_method("encoder").run(corpus_of("a ||| b"), values)
