@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from engine import PlaitError
 
-_REVEALING = {"take_word", "take_pair", "sort", "adjudicate", "annotators"}
+_REVEALING = {"dictionary", "phrase", "take_word", "take_pair", "sort", "least_certain", "adjudicate", "annotators"}
 
 
 class Action(NamedTuple):
@@ -20,7 +20,9 @@ class Action(NamedTuple):
     @property
     def reveals(self) -> bool:
         """It shows or takes what a machine or another person thinks, so blind mode refuses it."""
-        return self.name in _REVEALING or (self.group == "runs" and self.name != "stop_aligner")
+        return self.name in _REVEALING or (
+            self.group in ("runs", "checking") and self.name not in ("stop_aligner", "fix_everywhere", "learning")
+        )
 
     @property
     def handler(self) -> Callable[[Any], None]:
@@ -40,7 +42,9 @@ GROUP_TITLES = {
     "files": "Save and leave",
     "runs": "Runs and scores",
     "finding": "Find",
+    "words": "Explore words",
     "annotating": "Make gold",
+    "checking": "Learn and check",
     "general": "Help",
 }
 
@@ -93,7 +97,14 @@ _TABLE = {
         ("search", "/", "search and filter"),
         ("browse", "b", "list of pairs"),
         ("sort", "s", "worst first, on or off"),
+        ("least_certain", "O", "least certain first"),
         ("cancel", "escape", "drop the block or search"),
+    ],
+    "words": [
+        ("dictionary", "d", "dictionary for this word"),
+        ("concordance", "C", "concordance: word in context"),
+        ("phrase", "P", "translate the block's words"),
+        ("go_back", "backspace", "back from an example"),
     ],
     "files": [
         ("save", "w ctrl+s", "save"),
@@ -108,6 +119,15 @@ _TABLE = {
         ("adjudicate", "G", "adjudicate annotators"),
         ("annotators", "", "choose other annotators"),
         ("sample", "", "draw or open a sample"),
+    ],
+    "checking": [
+        ("next_finding", "i", "audit: next likely mistake"),
+        ("accept_finding", "y", "accept the audit's fix"),
+        ("dismiss_finding", "N", "dismiss the finding for good"),
+        ("list_findings", "I", "list the audit's findings"),
+        ("audit_afresh", "", "audit again, dismissed too"),
+        ("fix_everywhere", "F", "repeat the fix everywhere"),
+        ("learning", "", "learning, on or off"),
     ],
     "general": [
         ("show_help", "?", "help"),
@@ -135,6 +155,7 @@ FOOTER = [
     ("save", "save"),
     ("undo", "undo"),
     ("next_doubt", "doubt"),
+    ("dictionary", "dictionary"),
     ("block", "block"),
     ("next_run", "run"),
     ("search", "search"),
@@ -142,4 +163,20 @@ FOOTER = [
     ("close", "quit"),
     ("show_help", "help"),
 ]
-BLOCK_FOOTER = [("link", "link the block"), ("maybe", "maybe"), ("cancel", "drop it"), ("show_help", "help")]
+BLOCK_FOOTER = [
+    ("link", "link the block"),
+    ("maybe", "maybe"),
+    ("phrase", "translate"),
+    ("cancel", "drop it"),
+    ("show_help", "help"),
+]
+FINDING_FOOTER = [
+    ("accept_finding", "accept"),
+    ("dismiss_finding", "dismiss"),
+    ("next_finding", "next"),
+    ("list_findings", "list"),
+    ("link", "link"),
+    ("undo", "undo"),
+    ("cancel", "leave"),
+    ("show_help", "help"),
+]

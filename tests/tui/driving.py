@@ -67,10 +67,13 @@ class Driver:
 
 
 @contextlib.asynccontextmanager
-async def exploring(folder, *links, size=(80, 24), ascii_only=False, corpus="corpus", gold="gold", **options):
+async def exploring(
+    folder, *links, size=(80, 24), ascii_only=False, corpus="corpus", gold="gold", learns=False, **options
+):
     with opened_session(
         [folder / corpus], gold and folder / gold, [folder / name for name in links], **options
     ) as session:
+        session.learns = learns
         app = PlaitApp(session, ascii_only)
         async with app.run_test(size=size) as pilot:
             driver = Driver(app, pilot)

@@ -35,6 +35,12 @@ def explore(
         bool | None,
         typer.Option("--blind/--no-blind", help="Hide all proposals, scores and hints.", show_default="as last time"),
     ] = None,
+    learn: Annotated[
+        bool | None,
+        typer.Option(
+            "--learn/--no-learn", help="Learn from each confirmed pair.", show_default="as last time, at first on"
+        ),
+    ] = None,
     keys: Annotated[Path | None, typer.Option(metavar="FILE", help="A key map to use instead of keys.toml.")] = None,
     ascii_only: AsciiOption = None,
     *,
@@ -47,4 +53,6 @@ def explore(
     with opened_session(corpus, gold, links or (), pair, reading, keys, sample) as session:
         if blind is not None:
             session.blind = blind
+        if learn is not None:
+            session.learns = learn
         raise typer.Exit(run_explorer(session, ascii_only))

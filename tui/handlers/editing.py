@@ -23,7 +23,14 @@ def _edit_links(session: Session, label: str, change: Callable[[Record], Record]
     """In a pair without gold, the change is made to the proposal, which so becomes gold."""
     record = session.overlay.record
     start = edits.adopt(record, session.adoptable)
-    if not _edit(session, label, change(start)):
+    cells, earlier = session.block_cells(), session.last_fix
+    if _edit(session, label, change(start)):
+        session.last_fix = (
+            session.pair,
+            earlier[1] if earlier and earlier[0] == session.pair else start.alignment,
+            cells,
+        )
+    else:
         session.notices.say("That changes nothing.")
 
 

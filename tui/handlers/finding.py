@@ -24,7 +24,14 @@ def _apply(explorer: Explorer, query: Query) -> None:
             f"go through them, {keys['browse']} lists them, {keys['cancel']} shows all again."
         )
 
-    if str(query):
+    if query.needs_scores:
+        from tui.screens.word_scoring import Scoring
+
+        if session.blind:
+            raise PlaitError(f"Blind mode hides that; {keys['blind']} ends it.")
+        select = explorer.background.select
+        Scoring(explorer, lambda scores: select(query, lambda selection: follow(selection.by_scores(scores)))).show()
+    elif str(query):
         explorer.background.select(query, follow)
     else:
         session.selection = None
@@ -46,10 +53,17 @@ def sort(explorer: Explorer) -> None:
     _apply(explorer, replace(session.query, order="worst first" if session.query.order == "corpus" else "corpus"))
 
 
+def least_certain(explorer: Explorer) -> None:
+    query = explorer.session.query
+    _apply(explorer, replace(query, order="corpus" if query.order == "least certain first" else "least certain first"))
+
+
 def cancel(explorer: Explorer) -> None:
     session = explorer.session
     session.notices.current = ()
     if session.anchor:
         session.anchor = None
+    elif session.audit and session.finding:
+        session.audit.in_view = False
     elif not explorer.background.stop_search() and session.selection:
         _apply(explorer, Query())

@@ -100,6 +100,7 @@ class Explorer(Stage):
         with self.reporting():
             self.session.keep_place()
             notice_outside_changes(self)
+            self.background.learning.advance()
         self._study_gold()
 
     def _study_gold(self) -> None:

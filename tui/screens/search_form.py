@@ -15,7 +15,8 @@ _FIELDS = {
     "find": "Whole words, or else a regular expression; /.../ is always one. A capital makes case matter.",
     "side": "Which side to search.",
     "show": "Differing pairs are those where the run differs from the gold or, without gold, from the other run.",
-    "order": "Worst first starts with the pair where the run has the highest error rate.",
+    "order": "Worst: the highest error rate. Least certain: where the run doubts most, pairs without gold first. "
+    "Misaligned: the lowest translation score.",
 }
 
 

@@ -12,11 +12,13 @@ from engine.corpus import Run
 from engine.evaluation.report import percent
 from engine.formats import ReadOptions
 from engine.jobs import Progress
+from tui.state.learning import Learning
 from tui.state.session import Session
 
 if TYPE_CHECKING:
     from engine.jobs.job import Job
     from tui.state.weigher import Weigher
+    from tui.state.words import Words
 
 # A search that ends within this time is done before the next key, so that typing ahead works.
 _SEARCH_WAIT_SECONDS = 0.25
@@ -34,6 +36,8 @@ class Background:
         self.last_values: dict[str, Any] = {}
         """What the aligner's form starts from."""
         self.weigher: Weigher | None = None
+        self.words: Words | None = None
+        self.learning = Learning(session, post, self.store)
 
     def align(self, method: str, values: Mapping[str, Any]) -> None:
         reading = replace(self._session.reading, warn=ReadOptions().warn)
@@ -66,6 +70,9 @@ class Background:
         if self.weigher:
             self.weigher.close()
         self.weigher = None
+
+    def stop_words(self) -> bool:
+        return bool(self.words and self.words.stop())
 
     def select(self, query: Query, then: Callable[[Selection], None]) -> None:
         session = self._session
@@ -116,8 +123,10 @@ class Background:
 
     def close(self) -> None:
         self.stop_aligner()
+        self.learning.stop()
         self.stop_weigher()
         self.stop_search()
+        self.stop_words()
         self.finish_storing()
 
     def _aligned(self, outcome: Run | PlaitError) -> None:
@@ -130,8 +139,12 @@ class Background:
         scored = session.scores.scored_for(run).any() and not session.blind
         score = f": AER {percent(session.scores.total(run).aer, 1)}" if scored else ""
         session.notices.say(f"{run.name} finished in {run.seconds:.1f} s{score}.", "good")
-        if said := [*run.remarks, *[run.note] * bool(run.learned)]:
+        if said := [*run.remarks, *[run.note] * bool(run.note)]:
             session.notices.say(f"{run.name}: {'; '.join(said)}.")
+        self.store(run)
+
+    def store(self, run: Run) -> None:
+        session = self._session
         self.finish_storing()
         self._storing.append(
             threading.Thread(target=store_run, args=(session.gold.sidecar, session.corpus.fingerprint, run))

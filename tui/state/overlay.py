@@ -6,7 +6,7 @@ from functools import cached_property
 from engine.annotation.record import Record, Status
 from engine.corpus import Alignment, Cell, Pair, Side
 
-_CERTAIN, _LIKELY, _WORTH_A_LOOK = 0.85, 0.6, 0.2
+_CERTAIN, _SETTLED, _LIKELY, _WORTH_A_LOOK = 0.85, 0.75, 0.6, 0.2
 _DISPUTED = ("missed", "spurious", "only_run", "only_rival")
 
 
@@ -83,7 +83,7 @@ class Overlay:
         """Where the layers differ or the run was unsure, and one cell for each word that nobody has dealt with."""
         cells = {cell for cell, mark in self.marks.items() if mark in _DISPUTED}
         if self.proposal is not None and (self.record.status is Status.EDITED or not self.record.has_gold):
-            cells |= {cell for cell, value in self.proposal.confidence.items() if _WORTH_A_LOOK <= value < _LIKELY}
+            cells |= {cell for cell, value in self.proposal.confidence.items() if _WORTH_A_LOOK <= value < _SETTLED}
         for side in Side if self.pair.source and self.pair.target else ():
             settled = {cell[side] for cell in cells | self.shown.links} | self.shown.untranslated(side)
             cells |= {self._likely_cell(side, at) for at in range(len(self.pair.tokens(side))) if at not in settled}

@@ -23,7 +23,12 @@ class Runs:
 
     @property
     def all(self) -> list[Run]:
-        return [] if self.hidden else list(self._shown.values())
+        return [] if self.hidden else self.every
+
+    @property
+    def every(self) -> list[Run]:
+        """In blind mode too."""
+        return list(self._shown.values())
 
     @property
     def active(self) -> Run | None:

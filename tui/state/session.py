@@ -10,6 +10,7 @@ import numpy as np
 from engine.annotation.gold import Gold
 from engine.annotation.place import Place, load_place, store_place
 from engine.annotation.precedents import Precedents
+from engine.annotation.record import Status
 from engine.annotation.run_store import load_runs
 from engine.annotation.scoreboard import Scoreboard
 from engine.annotation.selection import Query, Selection
@@ -25,6 +26,12 @@ from tui.state.runs import Runs
 
 if TYPE_CHECKING:
     from engine.annotation.adjudication import Adjudication
+    from engine.annotation.findings import Finding
+    from tui.state.audit_queue import AuditQueue
+
+
+# It bounds the pause when a whole aligned corpus is opened as gold.
+_MOST_GOLD = 5_000
 
 
 class Session:
@@ -47,6 +54,11 @@ class Session:
         self.keeps_place = True
         self.link_files: list[Path] = []
         self.adjudication: Adjudication | None = None
+        self.learns, self.learning_now = True, False
+        self.audit: AuditQueue | None = None
+        self.last_fix: tuple[int, Alignment, list[Cell]] | None = None
+        """The pair last edited, its links before this visit's edits, and the cells of the last of them."""
+        self._pinned: tuple[object, Alignment | None, Alignment | None] | None = None
         self._kept_place: Place | None = None
         self._overlay: tuple[object, Overlay] | None = None
         gold.listeners.append(self._gold_changed)
@@ -88,8 +100,41 @@ class Session:
         if self._overlay is None or self._overlay[0] != key:
             runs = (self.runs.active, self.runs.rival)
             proposal, rival = (run.links.get(self.pair) if run else None for run in runs)
+            if self._pinned and self._pinned[0] == (self.pair, *runs):
+                _, proposal, rival = self._pinned
             self._overlay = key, Overlay(self.corpus[self.pair], self.gold.record(self.pair), proposal, rival)
         return self._overlay[1]
+
+    @property
+    def finding(self) -> "Finding | None":
+        """The audit's open finding about the cell under the cursor, or else the last one visited in this pair."""
+        queue = self.audit
+        if queue is None or not queue.in_view or self.blind:
+            return None
+        here = [each for each in queue.findings if each.pair == self.pair and each.cell == self.cell]
+        visited = [each for each in queue.findings[queue.at :][: queue.at >= 0] if each.pair == self.pair]
+        return next(filter(queue.is_open, here + visited), None)
+
+    def trusted_gold(self, unfinished: bool = False) -> dict[int, Alignment]:
+        """What is confirmed or saved, and not flagged. `unfinished` adds the pairs that are still being edited."""
+        records = ((pair, self.gold.record(pair)) for pair in np.flatnonzero(self.scores.scored)[:_MOST_GOLD].tolist())
+        return {
+            pair: record.alignment
+            for pair, record in records
+            if not record.flagged and (unfinished or record.status is Status.CONFIRMED or pair not in self.gold.unsaved)
+        }
+
+    def refresh_run(self, run: Run, show: bool) -> Run:
+        """Take a run that nobody is waiting for. The pair under the cursor stays as it is until it is left."""
+        runs, overlay, shown = self.runs, self.overlay, self.runs.active_name
+        thresholds = dict(runs.thresholds)
+        run = runs.add(run)
+        if run.name in thresholds:
+            runs.set_threshold(run.name, thresholds[run.name])
+        runs.active_name = run.name if show else shown
+        runs.comparing = runs.comparing and (len(runs.every) > 2 or shown == run.name) and not show
+        self._pinned = (self.pair, runs.active, runs.rival), overlay.proposal, overlay.rival
+        return run
 
     @property
     def adoptable(self) -> Alignment:
@@ -112,6 +157,8 @@ class Session:
 
     def go(self, pair: int, cell: Cell | None = None) -> None:
         """Without a cell, the cursor lands on the word that was searched for, or at the start."""
+        if pair != self.pair:
+            self._pinned = None
         self.pair, self.anchor = max(0, min(pair, len(self.corpus) - 1)), None
         if self.selection:
             self.rank = next(iter(np.flatnonzero(self.selection.pairs == self.pair).tolist()), self.rank)
@@ -137,7 +184,7 @@ class Session:
         return 0 <= rank < self.listed
 
     def keep_place(self) -> None:
-        place = Place(self.pair, *self.cell, self.runs.active_name, dict(self.runs.thresholds), self.blind)
+        place = Place(self.pair, *self.cell, self.runs.active_name, dict(self.runs.thresholds), self.blind, self.learns)
         if self.keeps_place and place != self._kept_place:
             self._kept_place = place
             store_place(self.gold, place)
@@ -158,6 +205,7 @@ class Session:
     def _text_changed(self, rewording: Rewording) -> None:
         self.revision += 1
         self.adjudication = None  # It is read again, on the new words.
+        self.audit = self.last_fix = None
         self.runs.follow_text()
 
         def moved(pair: int, cell: Cell | None) -> Cell | None:
@@ -180,7 +228,7 @@ class Session:
             self.runs.active_name = place.run if place.run in names else names[0]
         elif place.run in [run.name for run in self.runs.all]:
             self.runs.active_name = place.run
-        self.blind = place.blind
+        self.blind, self.learns = place.blind, place.learns
         if pair is None:
             self.go(place.pair, (place.source, place.target))
         else:

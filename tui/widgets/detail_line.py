@@ -61,7 +61,14 @@ class DetailLine(Canvas):
         return self._notices(width)[-height:] or [self._cell(width)]
 
     def _notices(self, width: int) -> list[Line]:
-        return notice_lines(self.look, self.session.notices, width)
+        session = self.session
+        lines = notice_lines(self.look, session.notices, width)
+        if session.audit and (finding := session.finding):
+            place = f"{session.audit.findings.index(finding) + 1}/{len(session.audit.findings)}"
+            parts = (f"{place} {finding.kind}, {finding.score:.2f}: {finding.fix}", "warning"), (finding.reason, "text")
+            rows = (line for text, role in parts for line in paragraph(self.look, text, width - 2, role, "panel"))
+            lines += [self.line("panel").put(" ").join(line) for line in rows]
+        return lines
 
     def _cell(self, width: int) -> Line:
         session, line = self.session, self.line("panel")

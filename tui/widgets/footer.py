@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from tui.actions import ACTIONS, BLOCK_FOOTER, FOOTER
+from tui.actions import ACTIONS, BLOCK_FOOTER, FINDING_FOOTER, FOOTER
 from tui.look import Look
 from tui.widgets.canvas import Canvas
 from tui.widgets.line import Line
@@ -26,13 +26,15 @@ class KeyFooter(Canvas):
     GROUND = "bar"
 
     def painted_from(self) -> object:
-        return self.session.anchor is None, self.session.blind
+        return self.session.anchor is None, self.session.blind, self.session.finding is None
 
     def paint(self, width: int, height: int) -> list[Line]:
         keys = self.session.keys
         hints = [
             ("/".join(keys[name] for name in names.split()), label)
-            for names, label in (BLOCK_FOOTER if self.session.anchor else FOOTER)
+            for names, label in (
+                BLOCK_FOOTER if self.session.anchor else FINDING_FOOTER if self.session.finding else FOOTER
+            )
             if not (self.session.blind and ACTIONS[names.split()[0]].reveals)
         ]
         return [fitting_hints(self.look, hints, width)]

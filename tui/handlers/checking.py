@@ -1,0 +1,127 @@
+"""The machine helps with the gold: it learns from it, audits it, and repeats a fix."""
+
+from collections.abc import Callable
+
+from engine import PlaitError
+from engine.annotation.edits import mended
+from engine.annotation.everywhere import Fix
+from engine.annotation.findings import Finding, dismissed, findings_report, set_dismissed
+from engine.wording import counted
+from tui.screens.everywhere import Everywhere
+from tui.screens.explorer import Explorer
+from tui.screens.report_view import ReportView
+from tui.state.audit_queue import AuditQueue
+from tui.state.session import Session
+
+
+def learning(explorer: Explorer) -> None:
+    session = explorer.session
+    session.learns = not session.learns
+    if session.learns:
+        explorer.background.learning.request()
+    else:
+        explorer.background.learning.stop()
+    session.notices.say("Each pair you confirm now improves the proposals." if session.learns else "Learning is off.")
+
+
+def _with_queue(explorer: Explorer, then: Callable[[AuditQueue], None]) -> None:
+    session, background = explorer.session, explorer.background
+    if session.audit and session.audit.text == session.corpus.fingerprint:
+        session.audit.in_view = True
+        then(session.audit)
+        return
+    if background.aligning:
+        raise PlaitError(f"{background.aligning} is still running; {session.keys['stop_aligner']} cancels it.")
+    if not (gold := session.trusted_gold(unfinished=True)):
+        raise PlaitError("There is no gold to audit yet.")
+    text, place = session.corpus.fingerprint, (session.pair, session.cell, session.revision)
+
+    def done(outcome: list[Finding] | PlaitError) -> None:
+        background.stop_aligner()
+        if isinstance(outcome, PlaitError):
+            session.notices.say(f"The audit failed: {outcome}", "error", lingers=True)
+            return
+        session.audit = AuditQueue(session.gold, outcome, text)
+        # Somebody who has gone on working is not torn away from it.
+        if place == (session.pair, session.cell, session.revision) and not explorer.dialogs:
+            then(session.audit)
+        else:
+            found = counted(len(session.audit.findings), "finding")
+            session.notices.say(
+                f"The audit has {found}; {session.keys['next_finding']} goes there.", "good", lingers=True
+            )
+
+    background.start("audit", "engine.aligners.learned.audit:audit", (session.corpus, gold, 0), done)
+
+
+def _visit_next(session: Session, queue: AuditQueue) -> None:
+    if finding := queue.advance():
+        session.go(finding.pair, finding.cell)
+    else:
+        session.audit = None
+        session.notices.say(f"No finding is left; {session.keys['next_finding']} audits again.", "good")
+
+
+def next_finding(explorer: Explorer) -> None:
+    _with_queue(explorer, lambda queue: _visit_next(explorer.session, queue))
+
+
+def list_findings(explorer: Explorer) -> None:
+    def show(queue: AuditQueue) -> None:
+        explorer.open(ReportView(explorer, findings_report([*filter(queue.is_open, queue.findings)])))
+
+    _with_queue(explorer, show)
+
+
+def _in_view(session: Session) -> tuple[AuditQueue, Finding]:
+    if not (session.audit and session.finding):
+        raise PlaitError(f"No finding is in view; {session.keys['next_finding']} goes to the next.")
+    return session.audit, session.finding
+
+
+def accept_finding(explorer: Explorer) -> None:
+    session = explorer.session
+    queue, finding = _in_view(session)
+    record = session.overlay.record
+    fixed = finding.fixed(record.alignment)
+    session.gold.edit("the audit's fix", finding.cell, {finding.pair: mended(record, fixed)})
+    session.last_fix = finding.pair, record.alignment, [finding.cell]
+    session.notices.say(f"Fixed pair {finding.pair + 1}; {session.keys['undo']} undoes it.")
+    _visit_next(session, queue)
+
+
+def dismiss_finding(explorer: Explorer) -> None:
+    queue, finding = _in_view(explorer.session)
+    queue.dismiss(finding)
+    explorer.session.notices.say(f"Dismissed for good, in pair {finding.pair + 1}.")
+    _visit_next(explorer.session, queue)
+
+
+def audit_afresh(explorer: Explorer) -> None:
+    session = explorer.session
+    if dismissed(session.gold.sidecar):
+        session.gold.require_writable()
+        set_dismissed(session.gold.sidecar, ())
+    session.audit = None
+    next_finding(explorer)
+
+
+def fix_everywhere(explorer: Explorer) -> None:
+    session, gold = explorer.session, explorer.session.gold
+    gold.require_writable()
+    if session.last_fix is None:
+        raise PlaitError("Fix a link first; this then finds the same mistake elsewhere.")
+    origin, before, cells = session.last_fix
+    fix = Fix.around(session.corpus[origin], before, gold.record(origin).alignment, cells)
+    if not fix.changes:
+        raise PlaitError("The last edit has left those links as they were.")
+    places = [
+        place
+        for pair in session.scores.scored.nonzero()[0].tolist()
+        if fix.may_be_in(text := session.corpus[pair])
+        for place in fix.places_in(pair, text, gold.record(pair).alignment)
+    ]
+    if places:
+        explorer.open(Everywhere(explorer, fix, places))
+    else:
+        session.notices.say("The gold has this mistake nowhere else.")

@@ -1,0 +1,115 @@
+"""Learning in the background: each confirmed pair leads to fresh proposals for the others."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from engine import PlaitError
+from engine.corpus import Run
+from engine.formats import ReadOptions
+from engine.jobs.progress import ignore_progress
+from tui.state.session import Session
+
+if TYPE_CHECKING:
+    from engine.jobs.job import Worker
+
+# These two learn well and keep warm. The others are left to --learn-from.
+_METHODS = ("joint", "encoder")
+_PAIRS_WORTH_VALIDATING = 10
+_QUICK_SECONDS = 8
+
+
+class Learning:
+    """One round at a time. Pairs that are confirmed meanwhile wait for the next."""
+
+    def __init__(self, session: Session, post: Callable[[Callable[[], None]], None], store: Callable[[Run], None]):
+        self._session, self._post, self._store = session, post, store
+        self._worker: Worker | None = None
+        self._plan: tuple[str, dict[str, Any], str] | None = None
+        self._confirmed = set(session.gold.confirmed)
+        self._due = self._validate = self._announced = False
+        self._rest_until = 0.0
+        self._unstored: Run | None = None
+        session.gold.listeners.append(self._gold_changed)
+
+    def request(self) -> None:
+        self._due = True
+        self.advance()
+
+    def advance(self) -> None:
+        session, sample = self._session, self._session.scores.sample
+        # Of a pair with sampled tokens, the gold has only a few links.
+        partial = bool(sample and any(sample.tokens.values()))
+        if not (self._due and session.learns) or session.blind or partial or session.learning_now:
+            return
+        if time.monotonic() < self._rest_until or not (gold := session.trusted_gold()):
+            return
+        self._due = False
+        if (plan := self._current_plan()) != self._plan or self._worker is None:
+            from engine.jobs.job import Worker
+
+            self.stop()
+            self._worker, self._plan, self._validate = Worker(), plan, len(gold) >= _PAIRS_WORTH_VALIDATING
+            arguments = (plan[0], session.corpus, plan[1], replace(session.reading, warn=ReadOptions().warn))
+            self._call("engine.aligners.training:start_pupil", arguments, keep=True)
+        self._call(".learn", (gold,))
+
+    def stop(self) -> None:
+        if self._worker:
+            self._worker.cancel()
+        self._worker, self._session.learning_now = None, False
+        if self._unstored and any(run.name == self._unstored.name for run in self._session.runs.every):
+            self._store(self._unstored)
+        self._unstored = None
+
+    def _gold_changed(self, pairs: list[int] | None) -> None:
+        confirmed, self._confirmed = self._confirmed, set(self._session.gold.confirmed)
+        if self._confirmed - confirmed:
+            self._post(self.request)
+
+    def _current_plan(self) -> tuple[str, dict[str, Any], str]:
+        """The method and settings of the run on show, if it can learn here."""
+        run, corpus = self._session.runs.active, self._session.corpus.fingerprint
+        if self._plan and run and run.signature.endswith("|learning") and run.method == self._plan[0]:
+            return *self._plan[:2], corpus
+        if run is None or run.method not in _METHODS:
+            return "joint", {}, corpus
+        left_out = ("learn_from", "save_model", "threshold", "download")
+        return run.method, {key: value for key, value in run.settings.items() if key not in left_out}, corpus
+
+    def _call(self, function: str, arguments: tuple[Any, ...], keep: bool = False) -> None:
+        worker, self._session.learning_now = self._worker, True
+        assert worker
+
+        def ended(outcome: Run | PlaitError | None) -> None:
+            if self._worker is worker and outcome is not None:
+                self._answered(outcome)
+
+        worker.call(function, arguments, ignore_progress, lambda outcome: self._post(lambda: ended(outcome)), keep=keep)
+
+    def _answered(self, outcome: Run | PlaitError) -> None:
+        session, keys = self._session, self._session.keys
+        session.learning_now = False
+        if isinstance(outcome, PlaitError):
+            self.stop()
+            session.notices.say(f"Learning failed: {outcome}", "error", lingers=True)
+            return
+        assert self._plan
+        run = replace(outcome, made_for=self._plan[2])
+        # A file of links, another method, or the gold alone, was put on show on purpose.
+        on_show = session.runs.active
+        show = not session.runs.every or bool(on_show and on_show.method == run.method and not self._announced)
+        self._unstored = session.refresh_run(run, show)
+        if not self._announced:
+            where = "is on show from the next pair" if show else f"is a run that {keys['next_run']} shows"
+            text = f"{self._unstored.name} learns from each pair you confirm, and {where}. {keys['learning']} stops it."
+            session.notices.say(text, "good", lingers=True)
+        self._announced = True
+        # On a large corpus, leave the server idle as long as it was busy.
+        self._rest_until = time.monotonic() + (seconds if (seconds := run.seconds or 0) > _QUICK_SECONDS else 0)
+        if self._validate:
+            self._validate = False
+            self._call(".cross_validate", ())
+        else:
+            self.advance()
