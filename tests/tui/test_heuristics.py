@@ -31,10 +31,10 @@ async def test_reasons_candidates_and_weights(sample):
         assert "pair 1: LCSR" in plait.text
 
         await plait.press("tab" + " +" * 20)
-        await plait.until("fewer than in the run")
+        await plait.until("lost against the run")
         assert "[min-dice 1]" in plait.text and plait.session.runs.all == [run]
         await plait.press("u")
-        await plait.until("than in the run", present=False)
+        await plait.until("against the run", present=False)
         await plait.press("n")
         await plait.until("pair 2: LCSR")
         await plait.press("q S")

@@ -42,10 +42,10 @@ class Candidates(Dialog):
         heuristic = run and run.method in METHODS and issubclass(METHODS[run.method].settings_type, SharedSettings)
         self._run = run if run and (heuristic or run.links.confidence is not None) else None
         self._weigher = None
-        if run and heuristic:
-            self._weigher = self._warm(run.method, dict(run.settings))
-        elif not self._run:
+        if not self._run:
             self._weigher = self._warm(_STAND_IN, {})
+        elif self._run.links.confidence is None:
+            self._weigher = self._warm(self._run.method, dict(self._run.settings))
 
     def paint(self, width: int, height: int) -> list[Line]:
         session, weigher, pair = self.session, self._weigher, self.session.overlay.pair
@@ -112,7 +112,8 @@ class Candidates(Dialog):
         self.close()
 
     def _confidences(self) -> Weighing:
-        pair, links = self.session.overlay.pair, self.session.overlay.proposal or Alignment()
+        pair = self.session.overlay.pair
+        links = self._run.links.get(self.session.pair) if self._run else Alignment()
         scores = np.full((len(pair.source), len(pair.target)), np.nan, np.float32)
         for cell, confidence in links.confidence.items():
             scores[cell] = confidence
@@ -153,7 +154,7 @@ class Candidates(Dialog):
         line = self.line("band").add(counted(len(links.links), "link"))
         if self._run and before.links != links.links:
             gained, lost = len(links.links - before.links), len(before.links - links.links)
-            line.add(f", {gained} more and {lost} fewer than in the run", "warning")
+            line.add(f", {gained} gained and {lost} lost against the run", "warning")
         if self._run and session.pair in self._run.learned:
             line.add("  learned from this pair's gold", "muted")
         elif record.is_scored:

@@ -63,16 +63,17 @@ class ScoreGrid:
             score, here = float(scores[column]), (row, column) == cursor
             if here or (row, column - 1) != cursor:
                 line.put("[" if here else " ", "strong", "cursor" if here else "")
-            text = _short(score) if score >= 0.005 else f" {glyphs['empty']} "
+            glyph = glyphs[mark] if mark else ""
+            text = f"{glyph}{_short(score)}" if score >= 0.005 else f"{glyph or glyphs['empty']} "
             role = mark or ("text" if here or score >= max(_CONTENDER * best, 0.005) else "faint")
-            line.put(f"{glyphs[mark] if mark else ' '}{text}", role, "cursor" if here else "")
+            line.put(text.rjust(_PITCH - 1), role, "cursor" if here else "")
             if here:
                 line.put("]", "strong", "cursor")
 
 
 def _short(score: float) -> str:
-    """Three characters."""
+    """Three characters at most."""
     if score >= 999.5:
-        return f"{score / 1000:.0f}k".rjust(3) if score < 99_500 else f"e{math.log10(score):.0f}".rjust(3)
+        return f"{score / 1000:.0f}k" if score < 99_500 else f"e{math.log10(score):.0f}"
     text = figure(score).removeprefix("0")
-    return text[:3].removesuffix(".").rjust(3)
+    return text[:3].removesuffix(".")

@@ -21,6 +21,8 @@ def entries(path: Path, warn: Warn) -> Iterator[tuple[int, str]]:
     """Each line that says something, with its number. A `#` that starts a word starts a comment."""
     with opened(path, None, warn) as source:
         text = source.text.data.decode()
+    if not text.strip():
+        raise InputError(path, "is empty")
     for number, line in enumerate(text.split("\n"), 1):
         line = line.strip().lstrip("\ufeff")
         if (version := re.fullmatch(r"#\s*version:?\s*(\d+)", line)) and version[1] != str(VERSION):

@@ -113,10 +113,16 @@ def test_a_mistake_names_file_line_and_cause(tmp_path, name, line, cause):
         READERS[name](written(tmp_path, f"# a comment\n\n{line}\n"), print)
 
 
+@pytest.mark.parametrize("name", READERS)
+def test_an_empty_file_is_refused(tmp_path, name):
+    with pytest.raises(InputError, match="resource: is empty"):
+        READERS[name](written(tmp_path, "\n"), print)
+
+
 @given(st.sampled_from(sorted(READERS)), st.lists(st.sampled_from([*"{},-|: \n#1a", "|||", "::", "NOUN", "EMPTY"])))
 def test_any_text_is_read_or_refused(tmp_path_factory, name, pieces):
     path = written(tmp_path_factory.getbasetemp(), "".join(pieces))
     try:
         assert len(READERS[name](path, print)) <= pieces.count("\n") + 1
     except InputError as error:
-        assert error.line
+        assert error.line or (error.cause, "".join(pieces).strip()) == ("is empty", "")
