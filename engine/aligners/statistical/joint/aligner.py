@@ -1,4 +1,4 @@
-"""Read, train or load, and link."""
+"""Read, train and link."""
 
 from functools import partial
 
@@ -12,34 +12,39 @@ from engine.aligners.statistical.joint.settings import JointSettings
 from engine.aligners.statistical.joint.storage import load_model, save_model
 from engine.aligners.statistical.joint.training import Trainer
 from engine.corpus import Corpus, LinkTable
+from engine.errors import PlaitError
 from engine.jobs.progress import Progress, Reporter
 from engine.lexicon.dictionary_file import read_dictionary
 
 
 def align(corpus: Corpus, settings: JointSettings, report: Reporter) -> LinkTable:
     check_model_path(settings.save_model, (*corpus.paths, *filter(None, [settings.dictionary])))
+    if not (settings.iterations or settings.model):
+        raise PlaitError("iterations must be at least 1, unless a saved model is given")
     dictionary = read_dictionary(settings.dictionary) if settings.dictionary else []
     saved = load_model(settings.model) if settings.model else None
     bitext = read_bitext(corpus, report)
-    model, bitext = saved.covering(bitext) if saved else (Model.untrained(bitext), bitext)
-    if dictionary:
-        model = model.with_dictionary(dictionary)
 
     with reporting_compilation(report) as report:
-        rounds = 0 if saved else settings.iterations
+        model, bitext = saved.covering(bitext) if saved else (Model.untrained(bitext), bitext)
+        model, new = model.studying(bitext) if saved and settings.iterations else (model, bitext)
+        rounds = settings.iterations if len(new[0].lengths) else 0
+        if dictionary:
+            model = model.with_dictionary(dictionary)
 
         def step(number: int) -> Reporter:
             return lambda progress: report(progress._replace(fraction=(number + progress.fraction) / (rounds + 2)))
 
-        tick = partial(report, Progress("comparing spellings", 0.0))
-        chunks, spelling = chunks_of(bitext), spelling_table(bitext, model, settings.threads, tick)
+        spelling = spelling_table(
+            bitext, model, settings.threads, partial(report, Progress("comparing spellings", 0.0))
+        )
         if rounds:
-            trainer = Trainer(chunks, model, spelling, settings.threads)
-            trainer.guess(bitext, step(0))
+            trainer = Trainer(chunks_of(new), model, spelling, settings.threads)
+            trainer.guess(new, step(0))
             for number in range(1, rounds + 1):
                 trainer.round(f"HMM {number}/{rounds}", step(number))
             model = trainer.model
             del trainer
         if settings.save_model:
             save_model(settings.save_model, model)
-        return link(chunks, model, spelling, settings.threshold, settings.threads, step(rounds + 1))
+        return link(chunks_of(bitext), model, spelling, settings.threshold, settings.threads, step(rounds + 1))

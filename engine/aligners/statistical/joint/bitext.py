@@ -77,6 +77,21 @@ def chunks_of(bitext: Bitext) -> list[Chunk]:
     return chunks
 
 
+def only(bitext: Bitext, wanted: np.ndarray) -> Bitext:
+    source, target = (
+        Text(text.ids[wanted.repeat(text.lengths)], starts_of(text.lengths[wanted]), text.words) for text in bitext
+    )
+    return source, target
+
+
+def hashes_of(bitext: Bitext) -> Offsets:
+    """A number for each pair, from its words' ids. Saved models hold these, so the formula must stay."""
+    hashes = np.zeros(len(bitext[0].offsets) - 1, np.int64)
+    for text in bitext:
+        _hash(text.ids, text.offsets, hashes)
+    return hashes
+
+
 def _word(token: _Token) -> Word:
     return (
         Word(token.lower()) if isinstance(token, str) else Word(token[0].lower(), token[1].lemma.lower(), token[1].tag)
@@ -92,3 +107,13 @@ def _locate(found: Ids, cells: Offsets, offsets: tuple[Offsets, Offsets], tokens
             pair += 1
         cell, width = np.uint32(found[entry] - cells[pair]), np.uint32(targets[pair + 1] - targets[pair])
         tokens[0][entry], tokens[1][entry] = sources[pair] + cell // width, targets[pair] + cell % width
+
+
+@kernel
+def _hash(ids: Ids, offsets: Offsets, hashes: Offsets) -> None:
+    for pair in range(len(hashes)):
+        value = np.uint64(hashes[pair] + offsets[pair + 1] - offsets[pair])
+        for token in range(offsets[pair], offsets[pair + 1]):
+            value = value * np.uint64(0x9E3779B97F4A7C15) + np.uint64(ids[token])
+            value ^= value >> np.uint64(29)
+        hashes[pair] = value * np.uint64(0x9E3779B97F4A7C15) >> np.uint64(2)

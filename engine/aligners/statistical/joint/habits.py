@@ -35,16 +35,22 @@ def class_count(vocabulary: Vocabulary) -> int:
     return int(vocabulary.classes.max(initial=0)) + 1
 
 
+def extended(counts: Habits, vocabulary: Vocabulary) -> Habits:
+    """A copy with a row for each of the vocabulary's classes."""
+    rows = (0, class_count(vocabulary) - len(counts.null))
+    return Habits(
+        np.pad(counts.after, (rows, (0, 0))), np.pad(counts.before, (rows, (0, 0))), np.pad(counts.null, rows)
+    )
+
+
 def estimate(counts: Habits, vocabulary: Vocabulary) -> Habits:
     """Each class is drawn towards the mean of all, and that mean towards a step of one."""
-    missing = class_count(vocabulary) - len(counts.null)
-    after, before = (np.pad(each, ((0, missing), (0, 0))).astype(float) for each in (counts.after, counts.before))
+    after, before, unlinked = (each.astype(float) for each in extended(counts, vocabulary))
     first = np.append(np.exp(-_FIRST_DECAY * abs(np.arange(BAND) - BACK - 1)), _FIRST_FAR)
     mean = _smoothed(after.sum(0), first / first.sum())
 
-    counted = np.pad(counts.before.sum(1), (0, missing))
+    counted = before.sum(1)
     counted[0] = 0
-    unlinked = np.pad(counts.null, (0, missing))
     # A token either is reached by a jump or has no link.
     usual = (unlinked.sum() + 1) / (counted.sum() + 1)
     prior = _NULL_PRIOR / (1 + usual)

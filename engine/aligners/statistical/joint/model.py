@@ -6,7 +6,8 @@ from itertools import product
 import numpy as np
 
 from engine.aligners.statistical.encoding import Text
-from engine.aligners.statistical.joint.bitext import Bitext
+from engine.aligners.statistical.joint.arrays import Offsets
+from engine.aligners.statistical.joint.bitext import Bitext, hashes_of, only
 from engine.aligners.statistical.joint.habits import Habits, no_counts
 from engine.aligners.statistical.joint.sparse import NO_ENTRIES, Entries, joined
 from engine.aligners.statistical.joint.vocabulary import Vocabulary, Word
@@ -21,11 +22,13 @@ class Model:
     links: Entries
     """How often each source and target word are linked. A pair may occur more than once."""
     habit_counts: tuple[Habits, Habits]
+    studied: Offsets
+    """The hashes of the pairs that were counted, so that none is counted again."""
 
     @classmethod
     def untrained(cls, bitext: Bitext) -> "Model":
         source, target = map(Vocabulary.of, bitext)
-        return cls((source, target), NO_ENTRIES, (no_counts(1), no_counts(1)))
+        return cls((source, target), NO_ENTRIES, (no_counts(1), no_counts(1)), hashes_of(bitext))
 
     def covering(self, bitext: Bitext) -> tuple["Model", Bitext]:
         """A model that has ids for another text's words, and that text in those ids."""
@@ -34,6 +37,17 @@ class Model:
             Text(rows[bitext[0].ids], bitext[0].offsets, source.words),
             Text(columns[bitext[1].ids], bitext[1].offsets, target.words),
         )
+
+    def studying(self, bitext: Bitext) -> tuple["Model", Bitext]:
+        """The model ready to train on those pairs of a covered text that are new to it, and those pairs."""
+        hashes = hashes_of(bitext)
+        new = ~np.isin(hashes, self.studied)
+        bitext = only(bitext, new)
+        source, target = (
+            replace(vocabulary, occurrences=vocabulary.occurrences + text.frequencies())
+            for vocabulary, text in zip(self.vocabularies, bitext, strict=True)
+        )
+        return replace(self, vocabularies=(source, target), studied=np.append(self.studied, hashes[new])), bitext
 
     def with_dictionary(self, dictionary: list[Translation]) -> "Model":
         """An entry counts as links already seen, so prefixes carry it to inflected forms. A phrase's words share it."""

@@ -126,7 +126,7 @@ def _geometric_mean(arrays: Sequence[np.ndarray]) -> Floats:
 def _kind_table(model: Model) -> Table:
     """How much more often than by chance two kinds of word are linked, toned down because the units say it too."""
     source, target = model.vocabularies
-    chance = [np.bincount(each.kinds, each.frequency) / each.tokens for each in (source, target)]
+    chance = [np.bincount(each.kinds, each.occurrences) / max(each.occurrences.sum(), 1) for each in (source, target)]
     # Two common kinds that were never linked need an entry too.
     rows, columns = (np.flatnonzero(each > _COMMON_KIND).astype(np.int32) for each in chance)
     zeros = Entries(rows.repeat(len(columns)), np.tile(columns, len(rows)), np.zeros(rows.size * columns.size, "f4"))

@@ -19,10 +19,10 @@ _SIDES = ("source", "target")
 
 
 def save_model(path: Path, model: Model) -> None:
-    header, arrays = {}, model.links._asdict()
+    header, arrays = {}, {**model.links._asdict(), "studied": model.studied}
     for side, vocabulary, counts in zip(_SIDES, model.vocabularies, model.habit_counts, strict=True):
         header[side] = vocabulary.words
-        own = {"frequency": vocabulary.frequency, "at_edge": vocabulary.at_edge, **counts._asdict()}
+        own = {name: getattr(vocabulary, name) for name in ("frequency", "at_edge", "occurrences")} | counts._asdict()
         arrays |= {f"{side} {name}": array for name, array in own.items()}
     write_model(path, ModelFile(_METHOD, _VERSION, header, arrays))
 
@@ -37,7 +37,8 @@ def load_model(path: Path) -> Model:
             _array(file, "columns", np.int32, shape, len(target)),
             _array(file, "values", np.float32, shape),
         )
-        return Model((source, target), links, (source_counts, target_counts))
+        studied = _array(file, "studied", np.int64, (len(file.arrays["studied"]),), 2.0**63)
+        return Model((source, target), links, (source_counts, target_counts), studied)
 
 
 def _side(file: ModelFile, side: str) -> tuple[Vocabulary, Habits]:
@@ -48,6 +49,7 @@ def _side(file: ModelFile, side: str) -> tuple[Vocabulary, Habits]:
         words,
         _array(file, f"{side} frequency", np.int64, (len(words),)),
         _array(file, f"{side} at_edge", np.int64, (2, len(words))),
+        _array(file, f"{side} occurrences", np.int64, (len(words),)),
     )
     classes = len(file.arrays[f"{side} null"])
     if not 0 < classes <= class_count(vocabulary):

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.aligners.statistical.joint.bitext import Bitext, Chunk
 from engine.aligners.statistical.joint.first_guess import guessed_links
-from engine.aligners.statistical.joint.habits import class_count, no_counts
+from engine.aligners.statistical.joint.habits import extended
 from engine.aligners.statistical.joint.model import Model
 from engine.aligners.statistical.joint.scoring import CellValues, Posteriors, Scorer
 from engine.aligners.statistical.joint.sparse import Entries, Tally
@@ -23,10 +23,10 @@ class Trainer:
     """Keeps its state between rounds, so that more can follow. Each step reports its own progress from 0 to 1."""
 
     def __init__(self, chunks: list[Chunk], model: Model, spelling: Table, threads: int) -> None:
-        """The links that `model` has already, such as a dictionary's, are added to those of every round."""
+        """The counts that `model` has already, from a dictionary or other text, are added to those of every round."""
         self.model, self.chunks, self.spelling = model, chunks, spelling
         self.perplexity: float | None = None
-        self._given, self._threads = model.links, threads
+        self._given, self._threads = model, threads
         self._own: list[CellValues | None] = [None] * len(self.chunks)
         self._guess: list[Entries] = []
 
@@ -43,8 +43,8 @@ class Trainer:
         scorer = Scorer(self.model, self.spelling, self._threads, levels=self._guess)
         self._guess = []
         links, likelihood, tokens = Tally(), 0.0, 0
-        links.add(self._given)
-        source, target = (no_counts(class_count(each)) for each in self.model.vocabularies)
+        links.add(self._given.links)
+        source, target = map(extended, self._given.habit_counts, self._given.vocabularies)
         work = in_order(partial(self._expect, scorer), range(len(self.chunks)), self._threads)
         for number, (found, posteriors) in enumerate(work):
             links.add(found)

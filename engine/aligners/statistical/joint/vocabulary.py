@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -29,12 +29,18 @@ class Word(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Vocabulary:
-    """Each array has an entry for each word. Words that training did not see come last, with a frequency of 0."""
+    """Each array has an entry for each word.
+
+    Units and classes follow `frequency`, which counts the first text trained on, so they never change. Later words
+    come last, with a frequency of 0.
+    """
 
     words: list[Word]
     frequency: Offsets
     at_edge: Offsets
     """Two rows: how often the word ends, and how often it begins, a stretch of words between punctuation."""
+    occurrences: Offsets
+    """In all the text trained on."""
 
     @classmethod
     def of(cls, text: Text[Word]) -> "Vocabulary":
@@ -44,14 +50,14 @@ class Vocabulary:
         between[:-1] |= pause
         between[1:] |= pause
         edges = [np.bincount(text.ids[edge], minlength=len(text.words)) for edge in (between[1:], between[:-1])]
-        return cls(text.words, text.frequencies(), np.array(edges))
+        return cls(text.words, text.frequencies(), np.array(edges), text.frequencies())
 
     def including(self, words: Iterable[Word]) -> tuple["Vocabulary", Ids]:
         """A vocabulary that has these words too, and their ids. The others keep their ids, units and classes."""
         ids, every = numbered([*self.words, *words])
         added = (0, len(every) - len(self.words))
-        frequency, at_edge = np.pad(self.frequency, added), np.pad(self.at_edge, ((0, 0), added))
-        return replace(self, words=every, frequency=frequency, at_edge=at_edge), ids[len(self.words) :]
+        frequency, occurrences = np.pad(self.frequency, added), np.pad(self.occurrences, added)
+        return Vocabulary(every, frequency, np.pad(self.at_edge, ((0, 0), added)), occurrences), ids[len(self) :]
 
     def __len__(self) -> int:
         return len(self.words)
@@ -119,8 +125,8 @@ class Vocabulary:
     @cached_property
     def shares(self) -> list[Floats]:
         """At each level, the probability of the word's unit in running text."""
-        counts = (np.maximum(np.bincount(units, self.frequency), 1)[units] for units in self.units)
-        return [(count / self.tokens).astype(np.float32) for count in counts]
+        counts = (np.maximum(np.bincount(units, self.occurrences), 1)[units] for units in self.units)
+        return [(count / max(self.occurrences.sum(), 1)).astype(np.float32) for count in counts]
 
     @cached_property
     def relative_length(self) -> Floats:
