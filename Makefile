@@ -4,13 +4,17 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test test-neural lint bench
 
 demo: $(VENV)/has-plait
 	$(BIN)/plait demo
 
 test: $(VENV)/has-tools
 	$(BIN)/pytest -n auto --maxprocesses 4
+
+# The encoders, on the real models, which this fetches: 1.2 GB.
+test-neural: $(VENV)/has-neural
+	$(BIN)/pytest -m neural
 
 lint: $(VENV)/has-tools
 	$(BIN)/ruff check .
@@ -31,3 +35,7 @@ $(VENV)/has-plait: pyproject.toml | $(BIN)/pip
 $(VENV)/has-tools: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	@touch $@ $(VENV)/has-plait
+
+$(VENV)/has-neural: $(VENV)/has-tools
+	$(BIN)/pip install --quiet 'torch==2.13.0' --editable '.[neural]'
+	@touch $@

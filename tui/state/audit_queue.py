@@ -5,12 +5,15 @@ from collections.abc import Sequence
 from engine.annotation.findings import Finding, dismissed, set_dismissed, without
 from engine.annotation.gold import Gold
 
+_WORTH_A_LOOK = 0.03
+
 
 class AuditQueue:
     def __init__(self, gold: Gold, findings: Sequence[Finding], text: str) -> None:
         """`text` is the fingerprint of the corpus in which the findings count their words."""
         self._gold, self.text = gold, text
-        self.findings = without(findings, dismissed(gold.sidecar), gold.corpus)
+        likely = (finding for finding in findings if finding.score >= _WORTH_A_LOOK)
+        self.findings = without(likely, dismissed(gold.sidecar), gold.corpus)
         self.at, self.in_view = -1, True
         self._gone: set[Finding] = set()
 

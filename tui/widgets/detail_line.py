@@ -65,7 +65,8 @@ class DetailLine(Canvas):
         lines = notice_lines(self.look, session.notices, width)
         if session.audit and (finding := session.finding):
             place = f"{session.audit.findings.index(finding) + 1}/{len(session.audit.findings)}"
-            parts = (f"{place} {finding.kind}, {finding.score:.2f}: {finding.fix}", "warning"), (finding.reason, "text")
+            heading = f"Finding {place}: {finding.kind}, {finding.score:.2f}. Fix: {finding.fix}"
+            parts = (heading, "warning"), (finding.reason, "text")
             rows = (line for text, role in parts for line in paragraph(self.look, text, width - 2, role, "panel"))
             lines += [self.line("panel").put(" ").join(line) for line in rows]
         return lines

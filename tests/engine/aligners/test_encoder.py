@@ -1,4 +1,4 @@
-"""On the real default model, which these tests fetch. They run where the extra is installed, as in .ci/run."""
+"""On the real default model, which these tests fetch. `make test-neural` runs them."""
 
 import numpy as np
 import pytest
@@ -12,7 +12,7 @@ from engine.evaluation import evaluate
 from engine.formats import ReadOptions, read_corpus, read_links
 from tests.support import SAMPLES, corpus_of
 
-pytestmark = pytest.mark.skipif(not neural.is_installed(), reason="needs the extra 'neural'")
+pytestmark = pytest.mark.neural
 
 
 @pytest.fixture(scope="module")
