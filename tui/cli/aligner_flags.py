@@ -13,6 +13,7 @@ from tui.cli.flags import Command, flag_group
 
 METHOD_HELP = f"One of {', '.join(METHODS)}; 'plait methods' describes them."
 QuietOption = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
+_FEW_METHODS = 5
 _METAVARS = {int: "N", float: "X", Path: "PATH", str: "TEXT"}
 
 
@@ -23,11 +24,15 @@ def complete_method(typed: str) -> list[str]:
 def _flag(field: Field, methods: Mapping[str, Method]) -> tuple[Any, None]:
     users = [name for name, method in methods.items() if any(own.name == field.name for own in method.fields)]
     text = field.help + (f" One of {', '.join(field.choices)}." if field.choices else "")
-    if 0 < len(users) < len(methods):
+    if 0 < len(users) < len(methods) <= _FEW_METHODS:
         text += f" For {', '.join(users)}."
     spelling = f"--{field.label}/--no-{field.label}" if field.type is bool else f"--{field.label}"
+    # All methods' settings together would fill many screens, so the help has the first method's.
+    hidden = len(methods) > _FEW_METHODS and bool(users) and next(iter(methods)) not in users
+    panel = "Settings; 'plait methods NAME' lists each method's" if len(methods) > _FEW_METHODS else "Settings"
+    metavar = _METAVARS.get(field.type)
     option = typer.Option(
-        spelling, help=text, metavar=_METAVARS.get(field.type), show_default=False, rich_help_panel="Aligners' settings"
+        spelling, help=text, metavar=metavar, show_default=False, rich_help_panel=panel, hidden=hidden
     )
     # Values stay text, so that the field checks them in the same words as the explorer's form.
     return Annotated[(bool | None) if field.type is bool else (str | None), option], None

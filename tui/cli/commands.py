@@ -12,10 +12,10 @@ from engine import __version__
 COMMANDS = {
     "demo": ("Explore and fix", "tui.cli.demo:demo"),
     "open": ("Explore and fix", "tui.cli.explore:explore"),
+    "sentences": ("Align", "tui.cli.sentences:sentences"),
     "align": ("Align", "tui.cli.align:align"),
     "methods": ("Align", "tui.cli.methods:methods"),
     "symmetrize": ("Align", "tui.cli.symmetrize:symmetrize"),
-    "sentences": ("Align", "tui.cli.sentences:sentences"),
     "eval": ("Evaluate", "tui.cli.evaluate:evaluate"),
     "compare": ("Evaluate", "tui.cli.compare:compare"),
     "stats": ("Evaluate", "tui.cli.stats:stats"),
