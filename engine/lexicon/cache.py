@@ -11,7 +11,7 @@ import re
 import sys
 import time
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +34,7 @@ def cache_folder() -> Path:
     return Path(os.environ.get("PLAIT_INDEX_DIR") or platformdirs.user_cache_path("plait") / "words")
 
 
-def load(name: str) -> dict[str, NDArray[Any]] | None:
+def load(name: str, keys: Sequence[str]) -> list[NDArray[Any]] | None:
     """Mapped, not read. A large file's checksum is taken on trust while its time is the one that it was given."""
     with contextlib.suppress(OSError, ValueError, LookupError, TypeError, RuntimeError):
         path = cache_folder() / name
@@ -52,7 +52,7 @@ def load(name: str) -> dict[str, NDArray[Any]] | None:
             return None
         with contextlib.suppress(OSError):
             os.utime(path, (time.time(), head["time"]))
-        return arrays
+        return [arrays[key] for key in keys]
     return None
 
 

@@ -8,13 +8,11 @@ import numpy as np
 
 from engine.corpus import Cell, Side
 from engine.jobs.progress import Progress, Reporter, ignore_progress
-from engine.lexicon.arrays import Integers, joined_keys, ranges, split_keys, starts_of
-from engine.lexicon.counting import ROUNDING
-from engine.lexicon.dictionary import NULL, NULL_LABEL, Entry
+from engine.lexicon.arrays import Integers, joined_keys, ranges, shares, split_keys, starts_of
+from engine.lexicon.dictionary import NULL, NULL_LABEL, ROUNDING, Entry
 from engine.lexicon.hits import Hit, Hits, find_words
 from engine.lexicon.index import Index
 from engine.lexicon.layers import Layers, Partners
-from engine.lexicon.token_links import shares
 
 NOT_ALIGNED = "(not aligned)"
 GAP = "..."
@@ -102,7 +100,7 @@ class Concordance:
         translations = {other.forms[form].lower(): probability for form, probability in found if probability}
         if hits and 1 - sums.sum() > ROUNDING:
             translations[NULL] = 1 - float(sums.sum())
-        return Entry.of(len(self.index.sides[side].places_of(word)), translations), len(hits)
+        return Entry.of(self.index.sides[side].occurrences(word), translations), len(hits)
 
     def translated_as(self, hits: Hits, side: Side, translation: str, report: Reporter = ignore_progress) -> Hits:
         """Those of one side's hits that are linked to that word, or to none if it is `NULL`."""

@@ -7,13 +7,11 @@ import numpy as np
 
 from engine.aligners.statistical.encoding import Text, numbered
 from engine.corpus import LinkTable, Side
-from engine.lexicon.arrays import Integers, Reals, joined_keys, split_keys, starts_of
-from engine.lexicon.dictionary import NULL, Dictionary, Entry
-from engine.lexicon.token_links import Texts, TokenLinks, shares, token_links
+from engine.lexicon.arrays import Integers, Reals, joined_keys, shares, split_keys, starts_of
+from engine.lexicon.dictionary import NULL, ROUNDING, Dictionary, Entry
+from engine.lexicon.token_links import Texts, TokenLinks, token_links
 
 _LONGEST_UNIT = 6
-ROUNDING = 1e-6
-"""What is left of a word below this share is no null translation."""
 
 
 class Counts(NamedTuple):

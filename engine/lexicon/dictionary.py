@@ -10,6 +10,8 @@ from engine.corpus import Side
 NULL = ""
 """The translation of a word that has none."""
 NULL_LABEL = "(null)"
+ROUNDING = 1e-6
+"""What is left of a word below this share is no null translation."""
 
 
 class Entry(NamedTuple):

@@ -93,21 +93,22 @@ def find(index: Index, text: str, sides: Sequence[Side] = tuple(Side), report: R
 def find_words(index: Index, words: Sequence[str], side: Side, most: int | None = None) -> Hits:
     """It starts from the places of the rarest word, or from `most` of them."""
     own, cased = index.sides[side], any(word != word.lower() for word in words)
-    places = [own.places_of(word) for word in words]
-    if not (places and all(map(len, places))):
+    if not words:
         return Hits.of([])
-    rarest = min(range(len(words)), key=lambda at: len(places[at]))
-    tried = places[rarest][_spread(len(places[rarest]), most)]
-    pairs, starts = np.searchsorted(own.offsets, tried, "right") - 1, tried - rarest
+    rarest = min(range(len(words)), key=lambda at: own.occurrences(words[at]))
+    places = own.places_of(words[rarest])
+    tried = _spread(places.stop - places.start, most)
+    pairs, starts = own.pairs[places][tried], own.positions[places][tried] - rarest
     if len(words) > 1 or cased:
-        fits = (starts >= own.offsets[pairs]) & (starts + len(words) <= own.offsets[pairs + 1])
+        first = own.offsets[pairs] + starts
+        fits = (starts >= 0) & (first + len(words) <= own.offsets[pairs + 1])
         for at, word in enumerate(words):
             forms = [form for form in own.forms_like(word) if not cased or own.forms[form] == word]
-            fits &= np.isin(own.tokens.take(starts + at, mode="clip"), forms)
+            fits[fits] = np.isin(own.tokens[first[fits] + at], forms)
         pairs, starts = pairs[fits], starts[fits]
     table = np.empty((4, len(pairs)), np.int32)
-    table[0], table[1], table[2] = side, pairs, starts - own.offsets[pairs]
-    table[3] = table[2] + len(words)
+    table[0], table[1], table[2] = side, pairs, starts
+    np.add(table[2], len(words), out=table[3])
     return Hits(table)
 
 

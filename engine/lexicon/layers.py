@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.corpus import Alignment, LinkTable, RowKind
-from engine.lexicon.arrays import Integers, Reals, owners, ranges
+from engine.lexicon.arrays import Integers, Reals, confidences, owners, ranges
 from engine.lexicon.hits import Hits
-from engine.lexicon.token_links import confidences
 
 
 class Partners(NamedTuple):

@@ -69,7 +69,7 @@ def by_window(
         own = [entries[side, word][0] for word in words]
         forward = np.array([[entry.translations.get(word, 0.0) for word in other] for entry in own])
         # Bayes' rule gives the other direction: P(word | other) = P(other | word) n(word) / n(other).
-        counts = np.array([len(concordance.index.sides[1 - side].places_of(word)) for word in other])
+        counts = np.array([concordance.index.sides[1 - side].occurrences(word) for word in other])
         backward = np.minimum(forward * [[entry.occurrences] for entry in own] / counts, 1)
         score, window = best_window(forward, backward)
         if score:

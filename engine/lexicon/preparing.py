@@ -1,60 +1,66 @@
-"""The slow work behind a look-up, done once for each corpus. The `cached_` functions never do it."""
-
-from typing import NamedTuple
+"""The slow work behind a look-up, done once for each corpus."""
 
 import numpy as np
 
 from engine.aligners import DEFAULT_METHOD, find_method
+from engine.aligners.statistical.encoding import Text, TextBuilder, numbered
 from engine.corpus import Corpus, LinkTable
 from engine.jobs.progress import Progress, Reporter, ignore_progress
-from engine.lexicon import cache
-from engine.lexicon.arrays import Reals, starts_of
-from engine.lexicon.index import Index
+from engine.lexicon.arrays import Reals, confidences, owners, starts_of
+from engine.lexicon.index import Index, SideIndex
+from engine.lexicon.prepared import Aligned, cached_alignment, cached_index, store_alignment, store_index
 from engine.lexicon.quality import link_scores
-from engine.lexicon.token_links import confidences
+
+_PAIRS_A_REPORT = 2_000
 
 
-class Aligned(NamedTuple):
-    """The default aligner's links, and each pair's translation score."""
-
-    links: LinkTable
-    scores: Reals
-
-
-def cached_index(corpus: Corpus) -> Index | None:
-    arrays = cache.load(f"{corpus.fingerprint}.index")
-    return Index.from_arrays(arrays) if arrays else None
+def build_index(corpus: Corpus, report: Reporter = ignore_progress) -> Index:
+    source: TextBuilder[str] = TextBuilder()
+    target: TextBuilder[str] = TextBuilder()
+    for number, pair in enumerate(corpus):
+        if number % _PAIRS_A_REPORT == 0:
+            report(Progress("indexing", number / len(corpus)))
+        source.add(pair.source)
+        target.add(pair.target)
+    return Index((_side_index(source.build()), _side_index(target.build())))
 
 
 def index_of(corpus: Corpus, report: Reporter = ignore_progress) -> Index:
     """From the cache, or built and put there."""
     if (index := cached_index(corpus)) is None:
-        index = Index.of(corpus, report)
-        cache.store(f"{corpus.fingerprint}.index", index.arrays())
+        store_index(corpus, index := build_index(corpus, report))
     return index
 
 
-def cached_alignment(corpus: Corpus) -> Aligned | None:
-    if not (arrays := cache.load(f"{corpus.fingerprint}.links")):
-        return None
-    table = LinkTable(arrays["offsets"], arrays["source"], arrays["target"], arrays["kind"], arrays["confidence"])
-    return Aligned(table, arrays["scores"])
-
-
 def alignment_of(corpus: Corpus, report: Reporter = ignore_progress) -> Aligned:
+    """From the cache, or made and put there."""
     if aligned := cached_alignment(corpus):
         return aligned
     table = find_method(DEFAULT_METHOD).run(corpus, None, report).links
-    scores, rows = scores_of(corpus, table, report), table.linked()
+    rows = np.flatnonzero(table.linked())
     offsets = starts_of(np.bincount(table.pair_of_row()[rows], minlength=len(table)))
-    confidence = confidences(table, slice(None))[rows].astype(np.float32)
+    confidence = confidences(table, rows).astype(np.float32)
     links = LinkTable(offsets, table.source[rows], table.target[rows], table.kind[rows], confidence)
-    columns = {name: getattr(links, name) for name in ("offsets", "source", "target", "kind", "confidence")}
-    cache.store(f"{corpus.fingerprint}.links", {**columns, "scores": scores})
-    return Aligned(links, scores)
+    store_alignment(corpus, aligned := Aligned(links, scores_of(corpus, table, report)))
+    return aligned
 
 
 def scores_of(corpus: Corpus, links: LinkTable, report: Reporter = ignore_progress) -> Reals:
-    source, target = index_of(corpus, report).sides
+    sides = index_of(corpus, report).sides
     report(Progress("scoring pairs", 0.95))
-    return link_scores((source.text(), target.text()), links)
+    source, target = (Text(side.tokens, side.offsets, side.forms).mapped(str.lower) for side in sides)
+    return link_scores((source, target), links)
+
+
+def _side_index(text: Text[str]) -> SideIndex:
+    order = sorted(range(len(text.words)), key=lambda form: text.words[form].lower())
+    forms = [text.words[form] for form in order]
+    tokens = np.argsort(order).astype(np.int32)[text.ids]
+    word_of = numbered(map(str.lower, forms))[0]
+    words = word_of[tokens]
+    # NumPy sorts 16-bit numbers by radix, several times faster.
+    places = np.argsort(words.astype(np.uint16) if len(forms) <= 2**16 else words, kind="stable")
+    pairs = owners(text.lengths).astype(np.int32)[places]
+    positions = (places - text.offsets[pairs]).astype(np.int16)
+    spellings = np.frombuffer("\n".join(forms).encode(), np.uint8)
+    return SideIndex(spellings, word_of, tokens, text.offsets, pairs, positions, starts_of(np.bincount(words)))

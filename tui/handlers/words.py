@@ -3,10 +3,7 @@
 from engine import PlaitError
 from engine.corpus import Side
 from tui.screens.explorer import Explorer
-from tui.screens.word_concordance import ConcordanceScreen
 from tui.screens.word_dialog import Asked, words_of
-from tui.screens.word_dictionary import DictionaryScreen
-from tui.screens.word_phrase import PhraseScreen
 
 
 def _chosen(explorer: Explorer, *, block: bool) -> tuple[Asked, Asked | None]:
@@ -22,14 +19,20 @@ def _chosen(explorer: Explorer, *, block: bool) -> tuple[Asked, Asked | None]:
 
 
 def dictionary(explorer: Explorer) -> None:
+    from tui.screens.word_dictionary import DictionaryScreen
+
     DictionaryScreen(explorer, *_chosen(explorer, block=False)).show()
 
 
 def concordance(explorer: Explorer) -> None:
+    from tui.screens.word_concordance import ConcordanceScreen
+
     ConcordanceScreen(explorer, *_chosen(explorer, block=True)).show()
 
 
 def phrase(explorer: Explorer) -> None:
+    from tui.screens.word_phrase import PhraseScreen
+
     PhraseScreen(explorer, *_chosen(explorer, block=True)).show()
 
 

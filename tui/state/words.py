@@ -6,18 +6,17 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from engine import PlaitError
-from engine.aligners import DEFAULT_METHOD
 from engine.corpus import Cell, Run
 from engine.jobs import Progress, Reporter
-from engine.jobs.job import Job
 from engine.lexicon.arrays import Reals
 from engine.lexicon.concordance import Concordance
 from engine.lexicon.index import Index
 from engine.lexicon.layers import Layers
-from engine.lexicon.preparing import Aligned, cached_alignment, cached_index
+from engine.lexicon.prepared import Aligned, cached_alignment, cached_index
 from tui.state.session import Session
 
 if TYPE_CHECKING:
+    from engine.jobs.job import Job
     from tui.screens.word_dialog import WordDialog
 
 Post = Callable[[Callable[[], None]], None]
@@ -83,7 +82,7 @@ class Words:
     def origin(self) -> str:
         """Whose links are shown."""
         run = self._session.runs.active
-        names = [run.name if run else DEFAULT_METHOD if self._aligned else "", "gold" * self._has_gold]
+        names = [run.name if run else "the default aligner" if self._aligned else "", "gold" * self._has_gold]
         return "" if self._session.blind else " and ".join(filter(None, names))
 
     @property
@@ -125,6 +124,8 @@ class Words:
         return layers
 
     def _start(self, function: str, arguments: tuple[Any, ...], keep: Callable[[Any], None]) -> None:
+        from engine.jobs.job import Job
+
         def show(progress: Progress) -> None:
             if self._job is job:
                 self._session.busy[_BAR] = progress

@@ -11,14 +11,14 @@ from engine.corpus import Alignment, LinkTable, ListCorpus, Pair, Run, Side
 from engine.lexicon import NULL, cache, learn_lexicon
 from engine.lexicon.concordance import Concordance
 from engine.lexicon.hits import find, find_facing, find_words, suggestions
-from engine.lexicon.index import Index
 from engine.lexicon.layers import Layers
 from engine.lexicon.phrases import best_window, by_links, by_window
-from engine.lexicon.preparing import cached_index, index_of
+from engine.lexicon.prepared import cached_index
+from engine.lexicon.preparing import build_index, index_of
 from tests.engine.lexicon.homes import CORPUS, TABLE, table_of
 from tests.support import corpus_of
 
-INDEX = Index.of(CORPUS)
+INDEX = build_index(CORPUS)
 
 
 def concordance(*tables, index=INDEX):
@@ -44,7 +44,7 @@ def aligned_pairs(draw):
 @given(st.lists(aligned_pairs(), max_size=6), st.lists(st.sampled_from("aAbéx"), min_size=1, max_size=2))
 def test_the_index_agrees_with_reading_the_corpus(rows, words):
     corpus, table = ListCorpus(pair for pair, _ in rows), LinkTable.of(links for _, links in rows)
-    view, lexicon = concordance(table, index=Index.of(corpus)), learn_lexicon(corpus, Run("", table))
+    view, lexicon = concordance(table, index=build_index(corpus)), learn_lexicon(corpus, Run("", table))
     fold = str if "A" in words else str.lower
     for side in Side:
         hits = find_words(view.index, words, side)
@@ -64,15 +64,15 @@ def test_regular_expressions_cover_whole_tokens_and_follow_plain_words():
     assert listed(find(INDEX, "/ig r/")) == [(0, 4, 1, 3)]
     assert listed(find(INDEX, "gran(de)?")) == [(1, 1, 3, 4), (1, 4, 1, 2)]
     assert not find(INDEX, "hous") and not find(INDEX, "/x*/")
-    assert listed(find(Index.of(corpus_of("why ? yes , but ||| x")), "?")) == [(0, 0, 1, 2)]
-    assert listed(find(Index.of(corpus_of("why ? yes , but ||| x")), "yes, but")) == [(0, 0, 2, 5)]
+    assert listed(find(build_index(corpus_of("why ? yes , but ||| x")), "?")) == [(0, 0, 1, 2)]
+    assert listed(find(build_index(corpus_of("why ? yes , but ||| x")), "yes, but")) == [(0, 0, 2, 5)]
 
 
 def test_a_bad_or_runaway_expression_is_a_message():
     with pytest.raises(PlaitError, match="no regular expression"):
         find(INDEX, "(house")
     with pytest.raises(PlaitError, match="takes too long"):
-        find(Index.of(corpus_of("a" * 60 + "! ||| b")), "/(a|aa)+$/")
+        find(build_index(corpus_of("a" * 60 + "! ||| b")), "/(a|aa)+$/")
 
 
 def test_both_sides_and_near_spellings():
