@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from engine import __version__
+from tui.cli.help_page import Command, Group
 
 # name: (heading in --help, function)
 COMMANDS = {
@@ -47,12 +48,14 @@ def _root(
 def build_app(arguments: Sequence[str]) -> typer.Typer:
     """Only the command that was asked for is imported, which keeps the explorer's start short."""
     app = typer.Typer(
+        cls=Group,
         callback=_root,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
+        rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
         heading, function = COMMANDS[name]
-        app.command(name, rich_help_panel=heading)(pkgutil.resolve_name(function))
+        app.command(name, cls=Command, rich_help_panel=heading)(pkgutil.resolve_name(function))
     return app

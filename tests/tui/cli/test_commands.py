@@ -1,13 +1,15 @@
+import itertools
 import json
 import re
 import subprocess
 import sys
 
 import pytest
+from typer.testing import CliRunner
 
 from tests.support import PLAIT, SAMPLES, SHARED, needs_shared, plait
 from tests.tui.driving import CORPUS
-from tui.cli.commands import COMMANDS
+from tui.cli.commands import COMMANDS, build_app
 
 
 def test_eval_prints_percent_and_json_fractions(folder):
@@ -75,6 +77,14 @@ def test_bad_input_gets_one_line(folder, command, bad, message):
 def test_help_lists_every_command():
     listed = set(re.findall(r"^\W+(\w+)  ", plait("--help").stdout, re.MULTILINE))
     assert listed >= set(COMMANDS)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_help_fits_80_columns_and_explains_every_flag(command):
+    lines = CliRunner().invoke(build_app([]), [command, "--help"], prog_name="plait").stdout.splitlines()
+    assert lines[0].startswith(f"Usage: plait {command}") and max(map(len, lines)) <= 80
+    flags = [(line, after) for line, after in itertools.pairwise(lines) if line.startswith("  -")]
+    assert flags and all("  " in line.strip() or after.startswith("    ") for line, after in flags)
 
 
 def test_the_shell_completes_commands_and_methods():

@@ -1,0 +1,60 @@
+"""`--help`, grouped by task and laid out for 80 columns, where Typer's own boxes leave the text a third of the width."""
+
+import inspect
+from collections.abc import Iterable
+from typing import Any
+
+from typer.core import TyperCommand, TyperGroup
+
+
+class Command(TyperCommand):
+    def format_usage(self, ctx: Any, formatter: Any) -> None:
+        arguments = (_spelling(each) for each in self.get_params(ctx) if each.param_type_name == "argument")
+        formatter.write_usage(ctx.command_path, " ".join([*arguments, "[OPTIONS]"]))
+
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        _write(self, ctx, formatter, _parameters(self, ctx))
+
+
+class Group(TyperGroup):
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        commands: Iterable[Any] = self.commands.values()
+        rows = [
+            (each.rich_help_panel, each.name, inspect.cleandoc(each.help).partition("\n\n")[0]) for each in commands
+        ]
+        _write(self, ctx, formatter, [*rows, *_parameters(self, ctx)])
+
+
+def _write(command: Any, ctx: Any, formatter: Any, rows: list[tuple[str, str, str]]) -> None:
+    command.format_usage(ctx, formatter)
+    formatter.write_paragraph()
+    formatter.write_text(inspect.cleandoc(command.help))
+    for heading in dict.fromkeys(heading for heading, _, _ in rows):
+        with formatter.section(heading):
+            formatter.write_dl([(name, text) for under, name, text in rows if under == heading], col_max=22)
+
+
+def _parameters(command: Any, ctx: Any) -> list[tuple[str, str, str]]:
+    rows = []
+    for each in command.get_params(ctx):
+        if not getattr(each, "hidden", False):
+            usual = "Arguments" if each.param_type_name == "argument" else "Options"
+            rows.append((getattr(each, "rich_help_panel", None) or usual, _spelling(each), _explanation(each)))
+    return sorted(rows, key=lambda row: (row[0] != "Arguments", row[0] != "Options"))
+
+
+def _spelling(parameter: Any) -> str:
+    if parameter.param_type_name == "argument":
+        name = parameter.metavar or parameter.name.upper()
+        return str(name if parameter.required or name.startswith("[") else f"[{name}]")
+    names = ", ".join(sorted(parameter.opts, key=len)) + "".join(f" / {each}" for each in parameter.secondary_opts)
+    return names if parameter.is_flag else f"{names} {parameter.metavar or parameter.name.upper().rpartition('_')[2]}"
+
+
+def _explanation(parameter: Any) -> str:
+    text, default = parameter.help or "", getattr(parameter, "show_default", False)
+    if default is True:
+        default = "" if getattr(parameter, "is_flag", False) else parameter.default
+    if parameter.required and parameter.param_type_name != "argument":
+        return f"{text} Required."
+    return f"{text} Default: {default}." if default else text
