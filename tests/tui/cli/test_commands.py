@@ -83,7 +83,7 @@ def test_help_lists_every_command():
 def test_each_help_fits_80_columns_and_explains_every_flag(command):
     lines = CliRunner().invoke(build_app([]), [command, "--help"], prog_name="plait").stdout.splitlines()
     assert lines[0].startswith(f"Usage: plait {command}") and max(map(len, lines)) <= 80
-    flags = [(line, after) for line, after in itertools.pairwise(lines) if line.startswith("  -")]
+    flags = [(line, after) for line, after in itertools.pairwise([*lines, ""]) if line.startswith("  -")]
     assert flags and all("  " in line.strip() or after.startswith("    ") for line, after in flags)
 
 
