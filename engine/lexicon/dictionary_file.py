@@ -58,9 +58,11 @@ def translations_in(source: Source) -> list[Translation]:
         lines = source.text.data.decode().split("\n")
         rows = [(number, line) for number, line in enumerate(lines, 1) if line.strip() and not _is_comment(line)]
         tabbed = any("\t" in line.strip() for _, line in rows)
-        if rows and _fields(rows[0][1].lower()) == list(COLUMNS[: max(len(_fields(rows[0][1])), 2)]):
-            del rows[0]
-        entries = _parsed(source, rows, _tabbed if tabbed else _hunalign)
+        names = _fields(rows[0][1].lower()) if rows else []
+        if {"source", "target"} <= set(names):
+            entries = _parsed(source, rows[1:], lambda line: _named(names, line))
+        else:
+            entries = _parsed(source, rows, _tabbed if tabbed else _hunalign)
     if not entries:
         raise source.error(f"has no entries; {_LAYOUTS}")
     return entries
@@ -108,6 +110,15 @@ def _unquoted(field: str) -> str:
 
 def _tabbed(line: str) -> Translation:
     return _entry(_fields(line))
+
+
+def _named(names: list[str], line: str) -> Translation:
+    """Under a heading, the columns may come in any order and among others."""
+    fields = _fields(line)
+    if len(fields) > len(names):
+        raise ValueError(f"has {len(fields)} columns, and the first row names {len(names)}")
+    by_name = dict(zip(names, fields, strict=False))
+    return _entry([by_name.get(name, "") for name in COLUMNS])
 
 
 def _entry(fields: list[str]) -> Translation:

@@ -17,13 +17,17 @@ def read(tmp_path):
 
 
 def test_columns_after_the_second_are_optional(read):
-    text = "# Swedish\nSource\tTarget\tProbability\n\ndog\thund\nice  cream\tglass\t0,5\n#\t#\t0.25\t7\na\ten\t\t3\n"
+    text = "# Swedish\nSource\tTarget\tProbability\tCount\n\ndog\thund\nice  cream\tglass\t0,5\n#\t#\t0.25\t7\na\ten\t\t3\n"
     assert read(text) == [
         Translation("dog", "hund"),
         Translation("ice cream", "glass", 0.5),
         Translation("#", "#", 0.25, 7),
         Translation("a", "en", 1, 3),
     ]
+
+
+def test_a_heading_gives_the_order_of_the_columns(read):
+    assert read("note\ttarget\tcount\tsource\npet\thund\t4\tdog\n") == [Translation("dog", "hund", 1, 4)]
 
 
 def test_hunalign_puts_the_target_first(read):
