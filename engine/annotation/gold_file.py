@@ -112,7 +112,7 @@ class GoldFile:
 
     def _rewritten(self, pairs: Mapping[int, Pair], gold: bytes | None = None) -> tuple[dict[Path, bytes], Corpus]:
         """The corpus's files that change, and what it then reads as. With the `gold` to save, links in them follow."""
-        from engine.annotation.rewriting import rewritten
+        from engine.formats.rewriting import rewritten
 
         self.require_fixable()
         self.check_corpus()

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from engine.errors import InputError, cause_of
+from engine.file_group import finish_interrupted
 from engine.formats.compression import compression_of, decompressing
 from engine.formats.decoding import Text, decode, marked_encoding
 from engine.formats.limits import MAX_BYTES, MAX_LINE_BYTES, decompressed_limit
@@ -99,6 +100,8 @@ def long_line(name: str, line: int) -> InputError:
 def opened(path: Path, encoding: str | None, warn: Callable[[str], None]) -> Iterator[Source]:
     with contextlib.ExitStack() as stack:
         try:
+            if finish_interrupted(path):
+                warn(f"a save of {path} and the files that go with it was cut off, and has now been completed")
             stream = _standard_input() if str(path) == "-" else stack.enter_context(path.open("rb"))
             if str(path) == "-" or not path.is_file():
                 stream = stack.enter_context(_spooled(stream, name_of(path)))

@@ -16,6 +16,7 @@ async def test_the_explorer_walks_through_sampled_tokens_and_scores_only_them(fo
         assert (explorer.session.pair, explorer.session.cell) == (3, (3, 3))
         await explorer.press("enter w")
         assert explorer.links(3).links == {(3, 3)} and "AER 50.0" in explorer.text
+        assert explorer.session.trusted_gold() == {}
     async with exploring(folder, "run") as explorer:
         assert "sample 2/2" in explorer.text and "AER 50.0" in explorer.text
 

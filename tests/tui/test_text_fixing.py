@@ -84,8 +84,9 @@ async def test_a_kill_between_the_two_renames_is_mended_by_the_next_reader(folde
         terminal.type("z1 x\rw")
         assert terminal.wait_for_exit() == -signal.SIGKILL
     assert (folder / "corpus").read_text().startswith("the x red") and (folder / "gold").read_text() == GOLD
+    assert "has now been completed" in plait("sample", "corpus", "-n", 1, cwd=folder).stderr
+    assert (folder / "gold").read_text().startswith("0-0 2-2 3-1\n") and not list(folder.glob(".*.plait-[ns]*"))
     async with exploring(folder) as explorer:
-        assert (folder / "gold").read_text().startswith("0-0 2-2 3-1\n")
         assert not (
             explorer.session.gold.unsaved or explorer.session.gold.conflicts or explorer.session.notices.history
         )

@@ -117,7 +117,10 @@ class Session:
 
     def trusted_gold(self, unfinished: bool = False) -> dict[int, Alignment]:
         """What is confirmed or saved, and not flagged. `unfinished` adds the pairs that are still being edited."""
-        records = ((pair, self.gold.record(pair)) for pair in np.flatnonzero(self.scores.scored)[:_MOST_GOLD].tolist())
+        # Around a sampled token, a word without a link is one that nobody has looked at.
+        partial = self.scores.sample.tokens if self.scores.sample else {}
+        scored = np.flatnonzero(self.scores.scored)[:_MOST_GOLD].tolist()
+        records = ((pair, self.gold.record(pair)) for pair in scored if not partial.get(pair))
         return {
             pair: record.alignment
             for pair, record in records

@@ -13,10 +13,11 @@ import numpy as np
 
 from engine.corpus import Corpus, Pair, Side
 from engine.errors import InputError, PlaitError
-from engine.formats import ReadOptions, read_corpus
 from engine.formats.columns import lines_of, split_tokens
 from engine.formats.decoding import Text
+from engine.formats.options import ReadOptions
 from engine.formats.packed import PackedCorpus, Sentences
+from engine.formats.reading import read_corpus
 from engine.formats.recognition import recognise
 from engine.formats.registry import Holds, find_format
 from engine.formats.source import Source
