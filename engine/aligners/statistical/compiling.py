@@ -17,6 +17,7 @@ import numba
 import numpy as np
 import platformdirs
 from numba.core import caching, event
+from numba.core.runtime import rtsys
 
 from engine import __version__
 from engine.jobs.progress import Progress, Reporter
@@ -99,7 +100,11 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, signature: object, context: object) -> object:
         try:
-            return super().load_overload(signature, context)
+            if not hasattr(self, "_load_overload"):
+                return super().load_overload(signature, context)
+            # The public method first imports all that numba can compile, and SciPy: a quarter of a small corpus's run.
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
         except Exception:
             with contextlib.suppress(OSError):
                 self.flush()
