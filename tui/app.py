@@ -44,8 +44,10 @@ class StageApp(App[None], inherit_bindings=False):
             self.stage.paste(event.text)
         else:
             await super().on_event(event)
-            if isinstance(event, events.Resize) and self.stage.is_mounted:
-                self.repaint()
+
+    def on_stage_resized(self) -> None:
+        # Not at the app's own Resize: frames of the old size still follow that, and spoil the last column.
+        self.repaint()
 
     def repaint(self) -> None:
         """Send the whole screen again."""

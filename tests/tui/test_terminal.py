@@ -126,3 +126,14 @@ def test_the_explorer_imports_nothing_heavy_even_to_align(folder):
 def test_without_a_terminal_it_says_so(folder):
     done = subprocess.run(OPEN, cwd=folder, capture_output=True, text=True, stdin=subprocess.DEVNULL)
     assert done.returncode == 1 and "needs a terminal" in done.stderr
+
+
+def test_a_dialog_keeps_its_frame_when_the_terminal_shrinks(folder):
+    with Terminal(*OPEN, cwd=folder, size=(160, 50)) as terminal:
+        terminal.wait_for("? help")
+        terminal.type("?")
+        terminal.wait_for("Help")
+        terminal.resize(80, 24)
+        terminal.wait_for("space more")
+        terminal.settle(0.5)
+        assert {line[-1] for line in terminal.text.splitlines()[1:22]} == set("╮│╯")

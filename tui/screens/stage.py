@@ -4,6 +4,8 @@ import contextlib
 from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, ClassVar
 
+from textual.geometry import Size
+from textual.message import Message
 from textual.screen import Screen
 
 from engine import PlaitError
@@ -22,10 +24,19 @@ class Stage(Screen[None]):
     LEGEND: ClassVar[tuple[str, list[tuple[str, str, str]]]]
     """The help's last section: its title, then a glyph's name, a role and a meaning for each row."""
 
+    class Resized(Message):
+        """The screen has been laid out at another size."""
+
     def __init__(self, look: Look, keys: KeyMap, notices: Notices) -> None:
         super().__init__()
         self.look, self.keys, self.notices = look, keys, notices
         self.dialogs: list[PlainDialog] = []
+        self._laid_out: Size | None = None
+
+    def on_resize(self) -> None:
+        if self._laid_out not in (None, self.app.size):
+            self.post_message(self.Resized())
+        self._laid_out = self.app.size
 
     def redraw(self) -> None:
         raise NotImplementedError
