@@ -125,6 +125,7 @@ class Gold:
         saved = len(self.unsaved)
         if saved or not self.file.exists:
             self._mark_saved(self._write(self.file.path))
+        self._tell_losses()
         self.sidecar.return_home()
         return saved
 
@@ -149,6 +150,7 @@ class Gold:
         self._lock = lock
         self.conflicts.clear()
         self._mark_saved(written)
+        self._tell_losses()
 
     def require_writable(self) -> None:
         if self.read_only:
@@ -257,15 +259,17 @@ class Gold:
         links = self.file.links
         # A fix to the text alone must not pad the gold with empty lines.
         written = {at: new for at, new in changes.items() if at not in self._fixed or new or links.table.get(at)}
-        losses = links.losses(written)
         self.file.write(written, path, self._fixed)
         if self._fixed:
             fixed = counted(len(self._fixed), "pair")
             self._warn(f"Rewrote {fixed} in {self.corpus.name}; no other file of links was changed to fit.")
         self.corpus, self._fixed = self.file.corpus, {}
-        for loss in losses:
-            self._warn(f"{loss}; the sidecar keeps the full links.")
         return list(changes)
+
+    def _tell_losses(self) -> None:
+        """Of all edits, since one that the format cannot hold at all never counts as unsaved."""
+        for loss in self.file.links.losses({pair: entry.record.alignment for pair, entry in self.entries.items()}):
+            self._warn(f"{loss}; the sidecar keeps the full links.")
 
     def _mark_saved(self, pairs: list[int]) -> None:
         if pairs:

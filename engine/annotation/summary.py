@@ -57,9 +57,17 @@ def saved_gold(path: Path, corpus: Corpus, reading: ReadOptions) -> dict[int, Al
     table = read_links(path, corpus, reading, gold=True).table
     entries = stored_entries(path, corpus, reading.warn, sampled=True) if path.is_file() else []
     flagged = {entry.pair for entry in entries if entry.record.flagged}
+    if _is_for_tokens(path):
+        raise InputError(path, "was made for a sample of single tokens, so its pairs lack most of their links")
     if unsaved := sum(entry.base is not None for entry in entries):
         reading.warn(f"{path} has unsaved edits in {counted(unsaved, 'pair')}, which are left out")
     gold = {pair: links for pair, links in enumerate(table[: len(corpus)]) if links.links and pair not in flagged}
     if not gold:
         raise InputError(path, "has no links")
     return gold
+
+
+def _is_for_tokens(gold: Path) -> bool:
+    with contextlib.suppress(PlaitError), contextlib.closing(Sidecar(gold, lambda _: None, detached=True)) as sidecar:
+        return bool((sidecar.get("sample") or {}).get("tokens"))
+    return False

@@ -5,7 +5,8 @@ import pytest
 
 from engine import InputError, PlaitError
 from engine.annotation.gold import Gold
-from engine.formats import ReadOptions
+from engine.corpus import Alignment, LinkKind, LinkTable
+from engine.formats import ReadOptions, read_corpus, write_corpus
 from tests.engine.annotation.desk import LINES
 
 
@@ -135,3 +136,11 @@ def test_a_second_opening_is_read_only_until_the_first_closes(desk):
         second.undo()
     second.close()
     assert not desk.open().read_only
+
+
+def test_an_edit_that_the_format_cannot_hold_at_all_is_announced(desk):
+    write_corpus(read_corpus([desk.corpus], ReadOptions()), "a3", desk.path, LinkTable.of([Alignment({(0, 0)})] * 4))
+    desk.open()
+    desk.toggle(0, (4, 4), LinkKind.POSSIBLE)
+    assert desk.gold.save() == 0
+    assert "cannot hold 1 possible link" in desk.warnings[-1]
