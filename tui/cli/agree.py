@@ -41,7 +41,7 @@ def agree(
         Path | None, typer.Option(metavar="FILE", help="Take only this sample's pairs or tokens.", readable=False)
     ] = None,
     units: Annotated[bool, typer.Option("--units", help="Count a connected group of links as one link.")] = False,
-    nulls: Annotated[bool, typer.Option("--nulls", help="Count each untranslated mark as a link.")] = False,
+    nulls: Annotated[bool, typer.Option("--untranslated", help="Count each untranslated mark as a link.")] = False,
     include_empty: Annotated[
         bool, typer.Option("--include-empty", help="Take an empty line as a pair annotated with no links.")
     ] = False,
