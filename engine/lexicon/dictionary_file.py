@@ -22,7 +22,7 @@ from engine.lexicon.dictionary import NULL, NULL_LABEL
 Row = TypeVar("Row")
 
 COLUMNS = ("source", "target", "probability", "count")
-_CSV_HEADER = r'\s*"?source"? *[,;] *"?target\b'
+_MOST_TITLE_LINES = 10
 _LAYOUTS = "write source, a tab and target, or 'target @ source'"
 
 
@@ -52,8 +52,8 @@ def translations_in(source: Source) -> list[Translation]:
         return [Translation(*row) for row in json_file.read_json(source).dictionaries[0].rows()]
     if re.match(tbx.SIGNATURE, source.head):
         entries = _parsed(source, tbx.tbx_rows(source), _entry)
-    elif re.match(_CSV_HEADER, source.head, re.IGNORECASE):
-        entries = _parsed(source, _csv_rows(source), _entry)
+    elif header := _csv_header(source.head):
+        entries = _parsed(source, _csv_rows(source, *header), _entry)
     else:
         lines = source.text.data.decode().split("\n")
         rows = [(number, line) for number, line in enumerate(lines, 1) if line.strip() and not _is_comment(line)]
@@ -78,18 +78,32 @@ def _parsed(source: Source, rows: Iterable[tuple[int, Row]], parse: Callable[[Ro
     return entries
 
 
-def _csv_rows(source: Source) -> Iterator[tuple[int, list[str]]]:
-    """The apostrophe that kept a spreadsheet from running a cell is taken off again."""
-    text = source.text.data.decode().lstrip()
-    reader = csv.reader(io.StringIO(text), delimiter=";" if ";" in text[:12] else ",", skipinitialspace=True)
+def _csv_header(head: str) -> tuple[int, str] | None:
+    """The number of lines before the one that names the columns, and its delimiter."""
+    for number, line in enumerate(head.split("\n")[:_MOST_TITLE_LINES]):
+        for delimiter in ",;":
+            if {"source", "target"} <= {name.strip(' "') for name in line.lower().split(delimiter)}:
+                return number, delimiter
+    return None
+
+
+def _csv_rows(source: Source, skipped: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Columns go by their names. The apostrophe that kept a spreadsheet from running a cell is taken off again."""
+    lines = itertools.islice(io.StringIO(source.text.data.decode()), skipped, None)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
-        for row in itertools.islice(reader, 1, None):
-            cells = [" ".join(cell.split()) for cell in row]
+        names = [name.strip().lower() for name in next(reader)]
+        for row in reader:
+            line, named = skipped + reader.line_num, dict(zip(names, row, strict=False))
+            if any(map(str.strip, row[len(names) :])):
+                raise source.error(
+                    f"has {len(row)} cells under {len(names)} names; quote a cell with '{delimiter}'", line
+                )
+            cells = [" ".join(named.get(name, "").split()) for name in COLUMNS]
             if any(cells):
-                cells = [cell[1:] if cell[:1] == "'" and cell[1:2] in FORMULA_STARTS else cell for cell in cells]
-                yield reader.line_num, cells
+                yield line, [cell[1:] if cell[:1] == "'" and cell[1:2] in FORMULA_STARTS else cell for cell in cells]
     except csv.Error as error:
-        raise source.error(f"is not CSV: {error}", reader.line_num) from None
+        raise source.error(f"is not CSV: {error}", skipped + reader.line_num) from None
 
 
 def _is_comment(line: str) -> bool:

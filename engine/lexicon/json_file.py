@@ -39,7 +39,7 @@ def read_json(source: Source) -> Lexicon:
         raise source.error(f"is not valid JSON: {error.msg}", error.lineno) from None
     except (RecursionError, ValueError):
         document = {}
-    if document.get("format") != FORMAT or not isinstance(document.get("version"), int):
+    if document.get("format") != FORMAT or not isinstance(document.get("version"), int | float):
         raise source.error("is JSON, and not a lexicon that 'plait lexicon --to json' wrote")
     if document["version"] > VERSION:
         raise source.error("was written by a later release of Plait; upgrade Plait")

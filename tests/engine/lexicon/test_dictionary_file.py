@@ -67,3 +67,10 @@ def test_however_it_was_saved(read, content):
 def test_a_fault_names_file_line_and_cause(read, text, message):
     with pytest.raises(InputError, match=f"words.dic[,:] {message}"):
         read(text)
+
+
+def test_csv_columns_go_by_their_names(read):
+    text = "Terms of 2024\r\n;Target;note;Source;Probability;\r\n;hund;pet;dog;0,5;\r\n;;;;;\r\n"
+    assert read(text) == [Translation("dog", "hund", 0.5)]
+    with pytest.raises(InputError, match="line 2: has 3 cells under 2 names"):
+        read("source,target\nyes, sir,ja\n")
