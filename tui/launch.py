@@ -13,7 +13,6 @@ from engine import InputError, PlaitError
 from engine.annotation.gold import Gold
 from engine.annotation.text_fixes import text_of_file
 from engine.corpus import Run
-from engine.file_group import finish_interrupted
 from engine.formats import ReadOptions, embedded_links, read_corpus, read_links
 from engine.wording import counted
 from tui.keymap import load_keymap
@@ -38,8 +37,6 @@ def opened_session(
     """`pair` counts from 1."""
     notices, keymap = Notices(), load_keymap(keys)
     reading = replace(reading or ReadOptions(), warn=notices.warn)
-    for path in paths:
-        finish_interrupted(path)
     corpus = read_corpus(paths, reading)
     if not len(corpus):
         raise InputError(corpus.name, "has no sentence pairs")
@@ -112,12 +109,16 @@ def _greet(session: Session) -> None:
         say(f"{gold.file.path.name} changed on disk; {session.keys['conflicts']} shows {conflicts}.", "error")
 
 
+def require_terminal() -> None:
+    if not (sys.stderr.isatty() and os.environ.get("TERM") != "dumb"):
+        raise PlaitError("the explorer needs a terminal; over SSH, use ssh -t")
+
+
 def take_terminal() -> None:
     """Before Textual is imported."""
     # The keys are plain letters, and a terminal left in this protocol by kill -9 is unusable.
     os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
-    if not (sys.stderr.isatty() and os.environ.get("TERM") != "dumb"):
-        raise PlaitError("the explorer needs a terminal; over SSH, use ssh -t")
+    require_terminal()
     if not sys.stdin.isatty():
         # The corpus came through a pipe, and the keys still have to come from the terminal.
         os.dup2(os.open(os.ttyname(sys.stderr.fileno()), os.O_RDWR), 0)

@@ -32,8 +32,7 @@ class Recipe:
     def align(self, source: Document, target: Document, fixed: Sequence[Bead], report: Reporter) -> tuple[Aligned, str]:
         """With a message if the documents are plainly not translations."""
         beads = align_sentences(source, target, self.method, self.settings, fixed, report)
-        # Length alone pairs any two documents with confidence.
-        cause = objection(source, target, () if self.method == "gale-church" else beads)
+        cause = objection(source, target, beads if self.method == DEFAULT_METHOD else None)
         message = cause and f"{source.name} and {target.name} do not seem to be translations: {cause}"
         return Aligned(source, target, beads), message
 

@@ -4,18 +4,22 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from engine.sentences.beads import Bead
 from engine.sentences.document import MARKS, Document
+from engine.sentences.methods import align_sentences
 
 # In UTF-8 no script is three times as wordy as another, which leaves room for an appendix as long as the text.
 _MOST_UNEQUAL = 6
 _FEWEST_TO_JUDGE = 6
-_PLAINLY_PAIRED = 0.85
+_PAIRED_SHARE = 0.8
+_STRETCH = 60
 _LEAST_LEAD = 2.0
 
 
-def objection(source: Document, target: Document, beads: Sequence[Bead] = ()) -> str:
-    """Why they are plainly not translations, or nothing. Beads that rest on their words can save looking further."""
+def objection(source: Document, target: Document, beads: Sequence[Bead] | None = None) -> str:
+    """Why they are plainly not translations, or nothing. `beads` are the default aligner's, if at hand."""
     texts = [document.text(range(len(document))) for document in (source, target)]
     if texts[0] == texts[1]:
         return "they hold the same text"
@@ -27,13 +31,22 @@ def objection(source: Document, target: Document, beads: Sequence[Bead] = ()) ->
         for each in (source, target)
     )
     shorter = min(len(source), len(target))
-    if shorter < _FEWEST_TO_JUDGE or sum(bead.confidence for bead in beads if bead.is_pair) > _PLAINLY_PAIRED * shorter:
+    if shorter < _FEWEST_TO_JUDGE or _is_plainly_paired(beads or (), shorter):
         return ""
     from engine.sentences.aligners.lexical import outline_score
 
     # Backwards, a document keeps its lengths and words, and loses only the order that a translation shares.
     # Between unrelated documents the two scores differ by chance, which grows with the root of their size.
     lead = outline_score(source, target) - outline_score(source, replace(target, sentences=target.sentences[::-1]))
-    if lead < _LEAST_LEAD * math.sqrt(shorter):
-        return "their names, numbers and sentence lengths do not run in parallel"
-    return ""
+    if lead >= _LEAST_LEAD * math.sqrt(shorter):
+        return ""
+    # Between scripts that share nothing, only a learned lexicon may show that they are parallel.
+    if beads is None and _is_plainly_paired(align_sentences(source, target), shorter):
+        return ""
+    return "their names, numbers and sentence lengths do not run in parallel"
+
+
+def _is_plainly_paired(beads: Sequence[Bead], shorter: int) -> bool:
+    """Most of the shorter document is in sure pairs, or nearly all of some long stretch."""
+    sums = np.cumsum([0.0, *(bead.confidence * bead.is_pair for bead in beads)])
+    return bool(sums[-1] > _PAIRED_SHARE * shorter or (sums[_STRETCH:] - sums[:-_STRETCH] > 0.9 * _STRETCH).any())

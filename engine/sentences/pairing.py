@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine.errors import InputError
+from engine.formats.languages import normal_code
 from engine.sentences.naming import labels_in, plain_name
 
 
@@ -29,10 +30,22 @@ def pair_files(folders: Sequence[Path], languages: Sequence[str] = ()) -> Pairin
     files = [_files(folder) for folder in folders]
     if len(folders) == 1:
         languages = languages or _two_languages(folders[0], files[0])
-        names = [_names(folders[0], files[0], languages, side, required=True) for side in range(2)]
+        names = [_names(folders[0], files[0], language, languages) for language in languages]
     else:
-        usual = languages or [_usual_language(folder, own) for folder, own in zip(folders, files, strict=True)]
-        names = [_names(folders[side], files[side], usual, side, required=False) for side in range(2)]
+        # Equal paths need no language, and a word in them that looks like one is part of the name.
+        plain = [
+            {path: plain_name(path.relative_to(folder)) for path in own}
+            for folder, own in zip(folders, files, strict=True)
+        ]
+        common = set(plain[0].values()) & set(plain[1].values())
+        names = []
+        for side, folder in enumerate(folders):
+            rest = [path for path, name in plain[side].items() if name not in common]
+            names.append(_names(folder, rest, languages[side] if languages else _usual_language(folder, rest)))
+            labelled = {path for paths in names[side].values() for path in paths}
+            for path, name in plain[side].items():
+                if path not in labelled:
+                    names[side][name].append(path)
     pairs, left_out = {}, []
     for name in sorted(names[0].keys() | names[1].keys()):
         sources, targets = names[0].get(name, []), names[1].get(name, [])
@@ -61,16 +74,13 @@ def _files(folder: Path) -> list[Path]:
     return sorted(found)
 
 
-def _names(
-    folder: Path, files: list[Path], languages: Sequence[str], side: int, required: bool
-) -> dict[str, list[Path]]:
+def _names(folder: Path, files: list[Path], language: str, known: Sequence[str] = ()) -> defaultdict[str, list[Path]]:
+    """The files whose path names this language, rather than another that is known, by the rest of the path."""
     names = defaultdict(list)
     for path in files:
-        label = next(labels_in(path.relative_to(folder), languages if required else [languages[side]]), None)
-        if label and (not required or label.language == languages[side].lower().replace("_", "-")):
+        label = next(labels_in(path.relative_to(folder), known or [language]), None)
+        if label and label.language == normal_code(language):
             names[label.rest].append(path)
-        elif not required:
-            names[plain_name(path.relative_to(folder))].append(path)
     return names
 
 

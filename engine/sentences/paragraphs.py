@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import statistics
 from collections.abc import Iterator
 
 import regex
@@ -31,9 +32,10 @@ def plain_paragraphs(text: str) -> list[str]:
     """Blank lines end a paragraph. So does any line's end, unless the text is wrapped and that is why it is there."""
     lines = [line.rstrip() for line in text.replace("\f", "\n").split("\n")]
     width = _wrapping_width(lines)
+    margin = statistics.mode([_indent(line) for line in lines if line] or [0])
     paragraphs: list[list[str]] = []
     for before, line in zip(["", *lines], lines, strict=False):
-        if line and before and width and _runs_on(before, line, width):
+        if line and before and width and _runs_on(before, line, width, margin):
             paragraphs[-1].append(line.strip())
         elif line:
             paragraphs.append([line.strip()])
@@ -91,7 +93,7 @@ def _wrapping_width(lines: list[str]) -> int:
     return width if _NARROWEST <= width <= _WIDEST and 2 * cut > len(full) and 5 * cut >= len(widths) else 0
 
 
-def _runs_on(before: str, line: str, width: int) -> bool:
+def _runs_on(before: str, line: str, width: int, margin: int) -> bool:
     ended = _ENDED.search(before)
     if line.lstrip()[0].islower() and not ended:
         return True
@@ -99,7 +101,10 @@ def _runs_on(before: str, line: str, width: int) -> bool:
         return False
     # Had the next word fitted, the line was ended on purpose.
     word = line.split()[0]
-    return cell_len(before) + 1 + (2 if _UNSPACED.match(word) else cell_len(word)) > (0.9 if ended else 0.75) * width
+    return (
+        cell_len(before) + 1 + (2 if _UNSPACED.match(word) else cell_len(word))
+        > (0.9 if ended or _indent(line) > margin else 0.75) * width
+    )
 
 
 def _indent(line: str) -> int:

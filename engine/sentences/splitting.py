@@ -15,8 +15,10 @@ _STOPPED = regex.compile(r"(?<![\p{L}\p{N}.'’])(\p{L}{1,4})(?![\p{L}\p{N}])(\.
 _INITIALS = regex.compile(r"\p{Lu}|(\p{L}{1,2}\.)+\p{L}")
 _LABEL = re.compile(r"(\d{1,3}(\.\d{1,3})*|[IVX]{1,5}|[a-z])\.")
 _OPENERS = "\"'([«»„“‘‚¿¡-–—"
-# Japanese goes on after a quoted sentence, and Greek asks with a semicolon, which ICU knows only for that locale.
+# Japanese goes on after a quoted sentence.
 _QUOTATIVE = re.compile("[とって]")
+# To ICU a dash continues the sentence, but in many languages it opens a line of dialogue.
+_DIALOGUE = regex.compile(r"(?<=[.!?…] )(?=[-–—] ?[¿¡]?\p{Lu})")
 _OPEN_QUOTES = "“‘「『（"
 
 
@@ -31,7 +33,9 @@ def _sentences(paragraph: str, language: str, abbreviations: set[str]) -> Iterat
     from icu4py.breakers import SentenceBreaker
 
     sentence = ""
-    for piece in SentenceBreaker(paragraph, "el" if language == "el" else "en"):
+    # Greek asks with a semicolon, which ICU knows only for that locale.
+    pieces = SentenceBreaker(paragraph, "el" if language == "el" else "en")
+    for piece in (part for whole in pieces for part in _DIALOGUE.split(whole)):
         # ICU takes any quotation mark after a full stop for a closing one.
         kept = sentence.rstrip(_OPEN_QUOTES)
         if kept.endswith(("。", "！", "？", "”", "」")):

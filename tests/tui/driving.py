@@ -20,9 +20,9 @@ GOLD = "0-0 1-2 2-1\n2-0 3-1 0?1\n0-0 1-2 2-1 3-3\n"
 RUN = "0-0 1-1 2-1\n2-0 3-1\n0-0 1-1 2-2 3-3\n0-0 1-1 2-2 3-3\n0-0 1-1\n"
 
 
-class Driver:
+class Keyboard:
     def __init__(self, app, pilot):
-        self.app, self.pilot, self.session = app, pilot, app.explorer.session
+        self.app, self.pilot = app, pilot
 
     async def press(self, keys):
         """Keys by name, with spaces between."""
@@ -55,6 +55,12 @@ class Driver:
     @property
     def text(self):
         return "\n".join(strip.text for strip in self.strips)
+
+
+class Driver(Keyboard):
+    def __init__(self, app, pilot):
+        super().__init__(app, pilot)
+        self.session = app.explorer.session
 
     def row(self, label):
         """The grid's row for a source word, with single spaces."""

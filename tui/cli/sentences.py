@@ -109,7 +109,9 @@ def sentences(
         if output is None or str(output) == "-" or split or histograms:
             raise PlaitError("--edit needs a file to save to, given with -o, and takes no --sentences or --histograms")
         from tui.beads.launch import opened_desk, run_editor
+        from tui.launch import require_terminal
 
+        require_terminal()
         with opened_desk(source, target, output, recipe, form, keys) as desk:
             raise typer.Exit(run_editor(desk, ascii_only, keys))
     documents = recipe.read(source, target)

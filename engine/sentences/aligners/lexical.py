@@ -19,7 +19,7 @@ from engine.sentences.evidence.pairs import NO_PAIRS, pairs_of
 from engine.sentences.evidence.shapes import Evidence, Shapes
 from engine.sentences.evidence.terms import stems_of
 from engine.sentences.search.lattice import Path, Runs
-from engine.sentences.search.outline import fit_points, outline
+from engine.sentences.search.outline import Outline, fit_points, outline
 from engine.sentences.search.plan import Plan
 from engine.sentences.search.refining import doubt_margins, refine
 
@@ -34,18 +34,22 @@ _PRIORS = {
     (3, 3): 0.001,
     (5, 1): 0.001,
 }
-RUNS = Runs(-7.0, -0.03)
+RUNS = Runs(-10.0, -0.03)
 # The outline has weaker evidence and fewer shapes, so it is pushed harder to find pairs.
-_OUTLINE_RUNS = Runs(-7.0, -0.3)
+_OUTLINE_RUNS = Runs(-10.0, -0.15)
 _SURE = 0.5
+_TEMPER = 0.6
 _ENOUGH_PAIRED = 0.8
 _OTHER_RATIOS = (0.75, 1.33)
+_PLAINLY_RIGHT = 200.0
 
 
 def align(
     source: Document, target: Document, fixed: Sequence[Bead], settings: LexicalSettings, report: Reporter
 ) -> list[Bead]:
-    return search(source, target, fixed, settings, report).beads()
+    plan = search(source, target, fixed, settings, report)
+    plan.improve(_calibrated)
+    return plan.beads()
 
 
 def search(
@@ -68,13 +72,19 @@ def search(
             again = number > 1 and model.paired_share() < _ENOUGH_PAIRED
             if again:
                 model.outline(model.lengths)
-            model.refine(4 if again or number == 1 else 2)
+            model.refine(3 if again or number == 1 else 2)
     return plan
+
+
+def _calibrated(path: Path) -> Path:
+    """The model takes its evidence to be independent, and so overstates the odds of what it believes."""
+    right, wrong = path.confidence**_TEMPER, (1 - path.confidence) ** _TEMPER
+    return path._replace(confidence=np.minimum(path.confidence, right / (right + wrong)))
 
 
 def outline_score(source: Document, target: Document) -> float:
     """How well the documents run in parallel, before anything is learned from them."""
-    return _Model(source, target, Plan((), len(source), len(target))).first_outline()
+    return _Model(source, target, Plan((), len(source), len(target))).first_outline(widen=False)
 
 
 class _Model:
@@ -88,28 +98,30 @@ class _Model:
         self._shapes = Shapes(_PRIORS)
         self.meaning: Meaning | None = None
 
-    def first_outline(self) -> float:
+    def first_outline(self, widen: bool = True) -> float:
         """The ratio of lengths is not known yet. That of the means survives an appendix; that of the totals survives
-        one side's being cut into shorter sentences."""
+        one side's being cut into shorter sentences. Returns the best score."""
         totals = (self._running[1][-1] + 1) / (self._running[0][-1] + 1)
         means = totals * self._counts[0] / self._counts[1]
         tried: dict[float, tuple[float, list[Path]]] = {}
         for ratio in (means, totals, *(means * factor for factor in _OTHER_RATIOS)):
             if all(abs(math.log(ratio / other)) > 0.1 for other in tried) and (not tried or 1 / 8 < ratio < 8):
-                tried[ratio] = self.outline(Lengths(self._running, ratio)), self._plan.found
-                if len(tried) == 1 and tried[ratio][0] > 0 and self.paired_share() > 0.9:
+                found = self.outline(Lengths(self._running, ratio), widen)
+                tried[ratio] = sum(each.score for each in found), self._plan.found
+                # A path that is plainly right needs no rival: the ratio is fitted to it next.
+                if tried[ratio][0] > _PLAINLY_RIGHT or all(each.is_convincing for each in found):
                     break
         ratio = max(tried, key=lambda ratio: tried[ratio][0])
-        self._plan.found = tried[ratio][1]
+        score, self._plan.found = tried[ratio]
         self.lengths = Lengths(self._running, ratio).refitted(pairs_of(self._plan.paths))
-        return tried[ratio][0]
+        return score
 
-    def outline(self, lengths: Lengths) -> float:
-        """Start the paths afresh, and say how well they score."""
+    def outline(self, lengths: Lengths, widen: bool = True) -> list[Outline]:
+        """Start the paths afresh."""
         evidence = clues_of(self._vocabulary, self._lexicon), lengths.source, lengths.target, lengths.fit(fit_points())
-        found = [outline(stretch, *evidence, _OUTLINE_RUNS) for stretch in self._plan.open]
+        found = [outline(stretch, *evidence, _OUTLINE_RUNS, widen) for stretch in self._plan.open]
         self._plan.found = [Path(nodes, np.ones(len(nodes) - 1)) for nodes, _ in found]
-        return sum(score for _, score in found)
+        return found
 
     def paired_share(self) -> float:
         """The greater share of a document's sentences that is in sure pairs."""

@@ -120,11 +120,13 @@ class Draft:
     def _write(self, path: Path, output: Output) -> list[Path]:
         aligned, inputs = self.aligned, [Path(document.name) for document in self._documents]
         companions = []
-        if output.format in NUMBERED and [each.sentences for each in aligned[:2]] != [
-            each.sentences for each in self._documents
-        ]:
-            # The numbers count sentences that no file has yet.
+        changed = any(now.sentences != first.sentences for now, first in zip(aligned[:2], self._documents, strict=True))
+        # Numbers mean nothing without their sentences, and files from an earlier save must not go stale.
+        if output.format in NUMBERED and (changed or all(each.exists() for each in sentence_files(path))):
             companions = sentence_files(path)
+            for each in companions:
+                if each.resolve() in map(Path.resolve, inputs):
+                    raise InputError(each, "is a document, and would be replaced by the edited sentences")
             write_sentences(aligned[:2], path)
         return output.write([aligned], path, self._options, inputs) + companions
 

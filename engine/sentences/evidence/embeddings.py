@@ -16,9 +16,8 @@ from engine.sentences.search.band import Band, Floats, Integers, Scores
 
 _BATCH, _MOST_TOKENS = 32, 128
 _NODES_AT_ONCE = 4096
-_WEIGHT = 0.5
-_MOST = 12.0
-_POWER = 0.5
+# For each sentence of a bead. It is low because the words have said much of the same already.
+_WEIGHT = 0.175
 
 
 class Meaning:
@@ -30,7 +29,7 @@ class Meaning:
         """Normal curves of one variance, for the pairs and for near misses, make the log ratio a straight line."""
         pairs = pairs.surer_than(0.5)
         if len(pairs.ends) < 4:
-            self._slope, self._middle = 10.0, 0.4
+            self._slope, self._middle = 4.0, 0.4
             return
         right = self._cosines(pairs.ends, pairs.shapes)
         wrong = self._cosines(*(np.column_stack([each[:, 0], np.roll(each[:, 1], 2)]) for each in pairs[:2]))
@@ -43,9 +42,7 @@ class Meaning:
         nodes = np.column_stack(band.nodes)
         for kind, shape in enumerate(shapes):
             if shape.all():
-                scores[:, kind] += (
-                    self._slope * (self._cosines(nodes, shape) - self._middle) * (shape.sum() / 2) ** _POWER
-                )
+                scores[:, kind] += self._slope * shape.sum() * (self._cosines(nodes, shape) - self._middle)
 
     def _cosines(self, ends: Integers, shapes: Integers) -> Floats:
         starts = np.maximum(ends - shapes, 0)

@@ -15,8 +15,9 @@ from engine.sentences.beads import Stretch
 from engine.sentences.search.band import Band, Floats, Integers, band_around, corners
 from engine.sentences.search.lattice import Runs
 
-_FIRST_NODES, _MOST_NODES = 16_000_000, 300_000_000
+_FIRST_NODES, _MOST_NODES = 8_000_000, 300_000_000
 _LEAST_MARGIN = 100
+_CONVINCING = 1.5
 _CHAIN_POINTS_A_SENTENCE = 8
 _SHAPES = np.array([[1, 0], [0, 1], [1, 1], [2, 1], [1, 2]])
 _LOG_PRIORS = np.log([0.015, 0.015, 0.85, 0.06, 0.06])
@@ -45,19 +46,33 @@ class Sizes(NamedTuple):
     surprise: Floats
 
 
+class Outline(NamedTuple):
+    nodes: Integers
+    score: float
+
+    @property
+    def pairs(self) -> int:
+        return int(np.count_nonzero(np.diff(self.nodes, axis=0).min(axis=1)))
+
+    @property
+    def is_convincing(self) -> bool:
+        """Lengths alone earn less than this, so words agree, and the chain was one of true matches."""
+        return self.score > _CONVINCING * (self.pairs + 10)
+
+
 def outline(
-    stretch: Stretch, clues: Clues, source: Sizes, target: Sizes, fit: Floats, runs: Runs
-) -> tuple[Integers, float]:
-    """The nodes of a path, and its score. `fit` is the log density of each of `fit_points`, a difference in size."""
+    stretch: Stretch, clues: Clues, source: Sizes, target: Sizes, fit: Floats, runs: Runs, widen: bool
+) -> Outline:
+    """`fit` is the log density of each of `fit_points`, a difference in size."""
     shorter = min(len(stretch.source), len(stretch.target))
     margin = max(_FIRST_NODES // (4 * len(stretch.source)), _LEAST_MARGIN)
     guide = corners(stretch) if margin >= shorter else _chain(stretch, clues)
     while True:
         band = band_around(guide, margin)
         choices, score = _search(band.top, band.low, band.high, band.offsets, *clues, *source, *target, fit, *runs)
-        path = _trace(band.top, band.low, band.offsets, choices)[::-1]
-        if margin >= shorter or 3 * band.size > _MOST_NODES or not _is_lost(band, path, shorter):
-            return path, score
+        found = Outline(_trace(band.top, band.low, band.offsets, choices)[::-1], score)
+        if not widen or margin >= shorter or 3 * band.size > _MOST_NODES or not _is_lost(band, found, shorter):
+            return found
         margin *= 3
 
 
@@ -65,9 +80,9 @@ def fit_points() -> Floats:
     return np.arange(64 * _STEPS_A_UNIT) / _STEPS_A_UNIT
 
 
-def _is_lost(band: Band, path: Integers, shorter: int) -> bool:
-    paired = np.diff(path, axis=0).min(axis=1) > 0
-    return bool(paired.sum() < 0.7 * shorter or (band.hems_in(path)[1:] & paired).any())
+def _is_lost(band: Band, found: Outline, shorter: int) -> bool:
+    hemmed = band.hems_in(found.nodes)[1:] & (np.diff(found.nodes, axis=0).min(axis=1) > 0)
+    return bool(hemmed.any()) or (found.pairs < 0.8 * shorter and not found.is_convincing)
 
 
 def _chain(stretch: Stretch, clues: Clues) -> Integers:

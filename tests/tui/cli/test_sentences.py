@@ -1,0 +1,119 @@
+import json
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from engine.formats import ReadOptions, read_corpus
+from tests.engine.sentences.texts import PAIRS
+from tests.support import SAMPLES, SHARED, needs_shared, plait
+
+DOCUMENTS = SAMPLES / "lighthouse.en.txt", SAMPLES / "lighthouse.sv.html"
+GOLD = SAMPLES / "lighthouse.beads"
+
+
+def test_raw_documents_become_a_bitext_and_the_rest_is_counted():
+    done = plait("sentences", *DOCUMENTS, "-q")
+    assert done.stdout.splitlines()[:2] == [
+        "The Light on Grey Skerry ||| Fyren på Gråskär",
+        "1. The wreck ||| 1. Förlisningen",
+    ]
+    assert done.stderr == "plait: 32 pairs; 7 source and 5 target sentences left out as unmatched\n"
+
+
+@pytest.mark.parametrize("name", ["out.tmx", "out.xces", "out.tsv.gz"])
+def test_plait_opens_what_it_wrote(tmp_path, name):
+    assert plait("sentences", *DOCUMENTS, "-o", tmp_path / name).returncode == 0
+    corpus = read_corpus([tmp_path / name], ReadOptions(tokenize=True))
+    assert len(corpus) == 32 and corpus[6].target == ("Nu", "gjorde", "tidningarna", "det", "också", ".")
+
+
+def test_a_ladder_over_the_written_sentences_is_scored_against_beads(tmp_path):
+    assert plait("sentences", *DOCUMENTS, "--to", "beads", "--sentences", tmp_path / "s").stdout == GOLD.read_text()
+    plait("sentences", "s.source.txt", "s.target.txt", "--presplit", "-o", "a.ladder", cwd=tmp_path)
+    (tmp_path / "b.beads").write_text("[0]:[4]\n[2]:[6]\n")
+    ours, other = json.loads(plait("eval", GOLD, "a.ladder", "b.beads", "--json", cwd=tmp_path).stdout)["systems"]
+    assert (ours["f1"], other["precision"], other["lax_precision"], other["recall"]) == (1, 0.5, 1, 1 / 32)
+
+
+@needs_shared
+def test_eval_agrees_with_the_reference_scorer(tmp_path):
+    folder = SHARED / "data" / "sentences" / "alpine-de-fr"
+    plait(
+        "sentences",
+        folder / "source.txt",
+        folder / "target.txt",
+        "--presplit",
+        "-m",
+        "gale-church",
+        "-o",
+        tmp_path / "a.beads",
+    )
+    files = folder / "gold.txt", tmp_path / "a.beads"
+    reference = subprocess.check_output([sys.executable, SHARED / "score.py", "sentences", *files], text=True)
+    assert plait("eval", *files).stdout.splitlines()[2].split()[1:4] == reference.split()[1::2]
+
+
+def test_histograms_from_a_gold_and_with_a_dictionary(tmp_path):
+    (tmp_path / "words").write_text("light\tljus\ntower\ttorn\nkeeper\tfyrvaktare\n")
+    done = plait("sentences", *DOCUMENTS, "--histograms", "--learn-from", GOLD, "--dictionary", tmp_path / "words")
+    assert all(name in done.stdout for name in ("4-gram overlap", "number match", "dictionary residue", "█"))
+
+
+def test_a_batch_goes_on_past_what_it_cannot_align(tmp_path):
+    folder = tmp_path / "in"
+    folder.mkdir()
+    for path in DOCUMENTS:
+        shutil.copy(path, folder)
+    files = {
+        "empty.en.txt": "",
+        "empty.sv.txt": "Hej.",
+        "image.en.txt": "Hi.",
+        "image.sv.txt": "\0\1\2\3" * 99,
+        "alone.en.txt": "Hi.",
+    }
+    files |= {
+        "wrong.en.txt": "\n".join(each for each, _ in PAIRS[:60]),
+        "wrong.sv.txt": "\n".join(each for _, each in PAIRS[90:150]),
+    }
+    for name, text in files.items():
+        (folder / name).write_text(text)
+    done = plait("sentences", "in", cwd=tmp_path)
+    assert done.returncode == 0 and done.stdout.count("\n") == 32
+    for part in (
+        "empty.en.txt: is empty",
+        "image.sv.txt: is binary",
+        "alone.en.txt: no file",
+        "wrong.sv.txt do not seem",
+        "7 files left out",
+    ):
+        assert part in done.stderr
+    plait("sentences", "in", "--to", "beads", "-o", "out", cwd=tmp_path)
+    assert {path.name: path.read_text() for path in (tmp_path / "out").iterdir()} == {
+        "lighthouse.beads": GOLD.read_text()
+    }
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["-m", "best"], "choose from lexical"),
+        (["--to", "xces"], "needs -o"),
+        (["--ratio", "2"], "lexical has no setting 'ratio'"),
+        (["-o", DOCUMENTS[0]], "is also an input"),
+        (["--edit", "-o", "out"], "needs a terminal"),
+    ],
+)
+def test_mistakes_get_one_line(tmp_path, flags, message):
+    done = plait("sentences", *DOCUMENTS, *flags, cwd=tmp_path)
+    assert done.returncode == 1 and message in done.stderr and done.stderr.count("\n") == 1 and not done.stdout
+
+
+def test_embeddings_without_the_extra_say_what_to_install(monkeypatch):
+    from engine import PlaitError, neural
+    from engine.sentences import align_sentences, read_document
+
+    monkeypatch.setattr(neural, "is_installed", lambda: False)
+    with pytest.raises(PlaitError, match="needs the extra 'neural'"):
+        align_sentences(*map(read_document, DOCUMENTS), settings={"embeddings": True})
