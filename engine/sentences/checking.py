@@ -13,8 +13,8 @@ from engine.sentences.methods import align_sentences
 # In UTF-8 no script is three times as wordy as another, which leaves room for an appendix as long as the text.
 _MOST_UNEQUAL = 6
 _FEWEST_TO_JUDGE = 6
-_PAIRED_SHARE = 0.8
-_STRETCH = 60
+_MOST_TO_LEARN_TWICE = 1000
+_STRETCH, _SURE_SHARE = 60, 0.92
 _LEAST_LEAD = 2.0
 
 
@@ -30,23 +30,27 @@ def objection(source: Document, target: Document, beads: Sequence[Bead] | None =
         replace(each, sentences=tuple(text for text in each.sentences if text not in MARKS), paragraphs=frozenset())
         for each in (source, target)
     )
-    shorter = min(len(source), len(target))
-    if shorter < _FEWEST_TO_JUDGE or _is_plainly_paired(beads or (), shorter):
-        return ""
-    from engine.sentences.aligners.lexical import outline_score
-
-    # Backwards, a document keeps its lengths and words, and loses only the order that a translation shares.
-    # Between unrelated documents the two scores differ by chance, which grows with the root of their size.
-    lead = outline_score(source, target) - outline_score(source, replace(target, sentences=target.sentences[::-1]))
-    if lead >= _LEAST_LEAD * math.sqrt(shorter):
-        return ""
-    # Between scripts that share nothing, only a learned lexicon may show that they are parallel.
-    if beads is None and _is_plainly_paired(align_sentences(source, target), shorter):
+    if _run_in_parallel(source, target, beads):
         return ""
     return "their names, numbers and sentence lengths do not run in parallel"
 
 
-def _is_plainly_paired(beads: Sequence[Bead], shorter: int) -> bool:
-    """Most of the shorter document is in sure pairs, or nearly all of some long stretch."""
+def _run_in_parallel(source: Document, target: Document, beads: Sequence[Bead] | None) -> bool:
+    """The tests come cheapest first."""
+    shorter = min(len(source), len(target))
+    if shorter < _FEWEST_TO_JUDGE or _has_sure_stretch(beads or ()):
+        return True
+    from engine.sentences.aligners.lexical import learned_score, outline_score
+
+    # Backwards, a document keeps its lengths and words, and loses only the order that a translation shares.
+    # Between unrelated documents the two scores differ by chance, which grows with the root of their size.
+    backwards = replace(target, sentences=target.sentences[::-1])
+    for score in [outline_score, *[learned_score] * (shorter <= _MOST_TO_LEARN_TWICE)]:
+        if score(source, target) - score(source, backwards) >= _LEAST_LEAD * math.sqrt(shorter):
+            return True
+    return beads is None and shorter > _MOST_TO_LEARN_TWICE and _has_sure_stretch(align_sentences(source, target))
+
+
+def _has_sure_stretch(beads: Sequence[Bead]) -> bool:
     sums = np.cumsum([0.0, *(bead.confidence * bead.is_pair for bead in beads)])
-    return bool(sums[-1] > _PAIRED_SHARE * shorter or (sums[_STRETCH:] - sums[:-_STRETCH] > 0.9 * _STRETCH).any())
+    return bool((sums[_STRETCH:] - sums[:-_STRETCH] > _SURE_SHARE * _STRETCH).any())

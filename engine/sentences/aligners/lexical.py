@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.aligners.statistical.compiling import reporting_compilation
-from engine.jobs import Progress, Reporter
+from engine.jobs.progress import Progress, Reporter, ignore_progress
 from engine.sentences.aligners.settings import LexicalSettings
 from engine.sentences.beads import Bead
 from engine.sentences.document import Document
@@ -85,6 +85,11 @@ def _calibrated(path: Path) -> Path:
 def outline_score(source: Document, target: Document) -> float:
     """How well the documents run in parallel, before anything is learned from them."""
     return _Model(source, target, Plan((), len(source), len(target))).first_outline(widen=False)
+
+
+def learned_score(source: Document, target: Document) -> float:
+    """The same after all passes, which scripts that share no spelling need."""
+    return sum(path.score for path in search(source, target, (), LexicalSettings(), ignore_progress).paths)
 
 
 class _Model:

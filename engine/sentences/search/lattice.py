@@ -32,6 +32,8 @@ class Path(NamedTuple):
 
     nodes: Integers
     confidence: Floats
+    score: float = 0.0
+    """The log of the sum over all paths."""
 
     def beads(self) -> list[Bead]:
         nodes = self.nodes.tolist()
@@ -61,7 +63,7 @@ def best_path(band: Band, shapes: Integers, scores: Scores, runs: Runs) -> Path:
         )
         by_sentence = np.bincount(place - place[0], alone)
         confidence[kinds == kind] = by_sentence[place[ends[kinds == kind]] - place[0]]
-    return Path(np.column_stack([rows[visited], columns[visited]]), np.minimum(confidence, 1))
+    return Path(np.column_stack([rows[visited], columns[visited]]), np.minimum(confidence, 1), float(total))
 
 
 @inline_kernel
