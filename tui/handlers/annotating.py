@@ -13,7 +13,7 @@ def blind(explorer: Explorer) -> None:
     if session.blind:
         # A list made from a run would give away where it goes wrong.
         explorer.background.stop_search()
-        if session.selection and (session.selection.label or session.query.needs_run):
+        if session.selection and (session.selection.label or session.query.needs_run or session.query.needs_scores):
             sampled.list_sample(session)
             session.go(session.pair, session.cell)
         session.notices.say(f"Blind: no proposals, scores or hints. {session.keys['blind']} shows them again.")

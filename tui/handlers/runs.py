@@ -21,7 +21,7 @@ def align(explorer: Explorer) -> None:
 
 
 def stop_aligner(explorer: Explorer) -> None:
-    running = explorer.background.aligning
+    running = explorer.background.aligning or "Preparing the words" * explorer.background.stop_words()
     explorer.background.stop_aligner()
     explorer.session.notices.say(f"{running} was cancelled." if running else "No aligner is running.")
 

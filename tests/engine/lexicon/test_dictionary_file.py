@@ -17,7 +17,8 @@ def read(tmp_path):
 
 
 def test_columns_after_the_second_are_optional(read):
-    text = "# Swedish\nSource\tTarget\tProbability\tCount\n\ndog\thund\nice  cream\tglass\t0,5\n#\t#\t0.25\t7\na\ten\t\t3\n"
+    text = "# Swedish\nSource\tTarget\tProbability\tCount\n\n"
+    text += "dog\thund\nice  cream\tglass\t0,5\n#\t#\t0.25\t7\na\ten\t\t3\n"
     assert read(text) == [
         Translation("dog", "hund"),
         Translation("ice cream", "glass", 0.5),
