@@ -12,7 +12,7 @@ from engine.formats.source import opened
 from engine.sentences.beads import Bead, Stretch, unmatched
 
 _NUMBER = r"[0-9]{1,9}"
-_SCORE = r"[-+]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|nan|inf)"
+_SCORE = r"[-+]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|(?i:nan|inf))"
 _LIST = rf"\[\s*((?:{_NUMBER}\s*(?:,\s*{_NUMBER}\s*)*,?\s*)?)\]"
 _BEAD = re.compile(rf"{_LIST}\s*:\s*{_LIST}(?:\s*:\s*({_SCORE}))?")
 _RUNG = re.compile(rf"({_NUMBER})\s+({_NUMBER})(?:\s+({_SCORE}))?")
@@ -98,7 +98,8 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 def _beads(name: str, lines: list[tuple[int, str]]) -> Iterator[WrittenBead]:
     for number, line in lines:
         if not (found := _BEAD.fullmatch(line)):
-            raise InputError(name, f"'{shortened(line)}' is not a bead such as [0, 1]:[2]", number)
+            other = " or a rung such as 12 14" * (number == lines[0][0])
+            raise InputError(name, f"'{shortened(line)}' is not a bead such as [0, 1]:[2]{other}", number)
         source, target = (tuple(sorted(set(map(int, re.findall(_NUMBER, side))))) for side in found.groups()[:2])
         yield WrittenBead(source, target, number, _confidence(found[3]))
 

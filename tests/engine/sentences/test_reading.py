@@ -69,6 +69,12 @@ def test_html_gives_what_a_browser_shows():
     )
 
 
+@pytest.mark.parametrize("encoding", ["koi8-r", "utf-8"])
+def test_a_page_s_declared_encoding_counts_unless_it_is_utf_8_by_now(tmp_path, encoding):
+    (tmp_path / "page").write_bytes('<html><meta charset="KOI8-R"><p>Да.</p>'.encode(encoding))
+    assert read_document(tmp_path / "page").sentences == ("Да.",)
+
+
 def test_presplit_lines_keep_their_numbers(tmp_path):
     (tmp_path / "a.de.txt").write_bytes("Eins. Zwei.\r\n\r\nDrei\u2028vier\x0c\r\n".encode("utf-16"))
     document = read_document(tmp_path / "a.de.txt", presplit=True)
