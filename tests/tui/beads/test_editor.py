@@ -55,6 +55,14 @@ async def test_fixing_a_doubtful_bead_and_saving(folder):
         assert "Undid moving a sentence down" in editor.text and editor.desk.cursor == (1, 1, 1)
 
 
+async def test_moving_far_and_marking_a_lone_sentence_with_either_key(folder):
+    async with editing(folder) as editor:
+        await editor.press("J s j x")
+        assert "bead 5/5" in editor.text and editor.desk.row.is_confirmed and "untranslated" in editor.text
+        await editor.press("X K")
+        assert "bead 1/5" in editor.text and "0 confirmed" in editor.text
+
+
 async def test_shared_names_and_numbers_are_marked(folder):
     async with editing(folder) as editor:
         marked = [part.text for strip in editor.strips for part in strip if part.style and part.style.underline]

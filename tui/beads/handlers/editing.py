@@ -41,8 +41,8 @@ def move_down(editor: Editor) -> None:
 
 
 def _untranslated(editor: Editor, side: Side) -> None:
-    cursor = editor.desk.cursor
-    if side is not cursor.side:
+    cursor = editor.desk.on_sentence
+    if side is not cursor.side and editor.desk.row.sides[side]:
         if len(editor.desk.row.sides[side]) > 1:
             raise PlaitError(f"This bead has several {side.name.lower()} sentences; put the cursor on one.")
         cursor = Cursor(cursor.row, side)
