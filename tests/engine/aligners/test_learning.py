@@ -3,6 +3,7 @@ import random
 import numpy as np
 import pytest
 
+from engine.aligners import find_method
 from engine.aligners.learned.pupil import Pupil
 from engine.aligners.training import align_with
 from engine.corpus import Alignment, LinkTable, ListCorpus, Pair
@@ -85,3 +86,11 @@ def test_on_real_gold_it_helps_and_its_confidence_is_calibrated():
     said, was = np.array(cells).T
     bins = (said * 10).astype(int)
     assert np.abs(np.bincount(bins, said - was)).sum() / len(said) < 0.03
+
+
+def test_it_can_start_from_a_saved_model(tmp_path):
+    corpus, gold = toy_language(0)
+    find_method("joint").run(ListCorpus(corpus[60:]), {"save_model": tmp_path / "model"})
+    small = ListCorpus([*corpus[:9], *corpus[110:]])
+    pupil = Pupil("joint", small, {"model": tmp_path / "model"}, quiet)
+    assert aer(gold, pupil.learn({0: gold[0], 1: gold[1]}, quiet), range(2, 9)) < 0.2

@@ -1,11 +1,13 @@
 """Two HMMs trained to agree (Liang, Taskar and Klein 2006): a cell counts as the product of its two posteriors."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from engine.aligners.statistical.joint.arrays import Floats
 from engine.aligners.statistical.joint.bitext import Bitext, Chunk
 from engine.aligners.statistical.joint.first_guess import guessed_links
 from engine.aligners.statistical.joint.habits import extended
@@ -29,6 +31,8 @@ class Trainer:
         self._given, self._threads = model, threads
         self._own: list[CellValues | None] = [None] * len(self.chunks)
         self._guess: list[Entries] = []
+        self.constraints: Mapping[int, Floats] = {}
+        """For some chunks, by their number, a factor for each cell that holds the chains to known links."""
 
     def guess(self, bitext: Bitext, report: Reporter) -> None:
         """Prepare the first round."""
@@ -58,7 +62,10 @@ class Trainer:
 
     def _expect(self, scorer: Scorer, number: int) -> tuple[Entries, Posteriors]:
         chunk = self.chunks[number]
-        posteriors = scorer.posteriors(chunk, scorer.weights(chunk, self._own[number]))
+        weights = scorer.weights(chunk, self._own[number])
+        if number in self.constraints:
+            weights *= self.constraints[number]
+        posteriors = scorer.posteriors(chunk, weights)
         agreed = posteriors.links[0] * posteriors.links[1]
         cells = np.flatnonzero(agreed >= _LEAST_COUNT).astype(np.int32)
         own = self._own[number] = CellValues(cells, agreed.take(cells))
