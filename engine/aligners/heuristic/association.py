@@ -1,5 +1,6 @@
 """Dice, t-score, mutual information and log-likelihood over sparse counts."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -62,23 +63,16 @@ MEASURES = {"t-score": t_score, "dice": dice, "mi": mutual_information, "log-lik
 class Meetings:
     """How often words meet among these tokens. A word twice in a sentence meets a word that is there once, once."""
 
-    def __init__(self, linker: Linker, level: Level, masks: Masks, only: Filter | None = None) -> None:
-        self._level = level
-        self.frequencies = [
-            np.bincount(text.ids[mask], minlength=len(text.words))
-            for text, mask in zip(level.texts, masks, strict=True)
-        ]
-        repeats = [count_repeats(text.offsets, text.ids, mask) for text, mask in zip(level.texts, masks, strict=True)]
+    def __init__(self, level: Level, masks: Masks) -> None:
+        self._level, sides = level, list(zip(level.texts, masks, strict=True))
+        self.frequencies = [np.bincount(text.ids[mask], minlength=len(text.words)) for text, mask in sides]
+        self._repeats = [count_repeats(text.offsets, text.ids, mask) for text, mask in sides]
         self.plain, self.weighted = np.zeros(len(level), np.float32), np.zeros(len(level), np.float32)
 
-        def weigh(cells: Cells) -> tuple[Array, Array, Array]:
-            cells = cells.where(only(cells)) if only else cells
-            shares = 1 / np.maximum(repeats[0][cells.source], repeats[1][cells.target])
-            return level.slots_of(cells), shares, shares * linker.position_weights(cells)
-
-        for slots, shares, weighted in linker.map(weigh, linker.cells(masks)):
-            np.add.at(self.plain, slots, shares)
-            np.add.at(self.weighted, slots, weighted)
+    def shares(self, cells: Cells) -> tuple[Array, Array]:
+        """Each cell's slot, and how much of a meeting it is."""
+        repeats = np.maximum(self._repeats[0][cells.source], self._repeats[1][cells.target])
+        return self._level.slots_of(cells), 1 / repeats
 
     def counts(self, weighted: bool) -> tuple[Array, Counts]:
         """The slots of the words that met, and their counts. If `weighted`, a meeting counts as its position weight."""
@@ -96,3 +90,18 @@ class Meetings:
         table[slots] = np.maximum(MEASURES[measure](counts), 0)
         table[self.plain < min_frequency - 0.01] = 0
         return table
+
+
+def count_meetings(linker: Linker, levels: Sequence[Level], masks: Masks, only: Filter | None = None) -> list[Meetings]:
+    """In one pass, since the levels share the position weights."""
+    tallies = [Meetings(level, masks) for level in levels]
+
+    def weigh(cells: Cells) -> tuple[Array, list[tuple[Array, Array]]]:
+        cells = cells.where(only(cells)) if only else cells
+        return linker.position_weights(cells), [meetings.shares(cells) for meetings in tallies]
+
+    for weights, parts in linker.map(weigh, linker.cells(masks)):
+        for meetings, (slots, shares) in zip(tallies, parts, strict=True):
+            np.add.at(meetings.plain, slots, shares)
+            np.add.at(meetings.weighted, slots, shares * weights)
+    return tallies

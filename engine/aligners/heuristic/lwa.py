@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from engine.aligners.heuristic import cognates, units
-from engine.aligners.heuristic.association import NAMES, Meetings
+from engine.aligners.heuristic.association import NAMES, count_meetings
 from engine.aligners.heuristic.bitext import Cells
 from engine.aligners.heuristic.kernels.cells import Array
 from engine.aligners.heuristic.linker import Filter, Linker, Masks
@@ -100,7 +100,7 @@ class Lwa:
 
     def _association(self, among: Masks, only: Filter | None) -> Array:
         free = self.linker.free([among[side] & self.counted[side] for side in Side])
-        meetings = Meetings(self.linker, self.bitext.base, free, only)
+        (meetings,) = count_meetings(self.linker, [self.bitext.base], free, only)
         return meetings.scores(self.settings.measure, weighted=True, min_frequency=self.settings.min_frequency)
 
     def _best_candidates(self, side: Side, scores: Array) -> Array:

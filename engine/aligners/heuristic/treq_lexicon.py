@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.aligners.heuristic import tags
-from engine.aligners.heuristic.association import Meetings
+from engine.aligners.heuristic.association import count_meetings
 from engine.aligners.heuristic.kernels.cells import Array
 from engine.aligners.heuristic.linker import Linker, Masks
 from engine.aligners.heuristic.links import Links
@@ -28,7 +28,7 @@ def extract_lexicon(linker: Linker, least: float, cognates: Array | None) -> Lex
     parts = parts_of_speech(linker)
     for number, part in enumerate(parts):
         linker.stage("lexicon", 0.2 + 0.5 * number / len(parts))
-        scores = Meetings(linker, level, part).scores("log-likelihood")
+        scores = count_meetings(linker, [level], part)[0].scores("log-likelihood")
         for cells in linker.cells(linker.free(part), scored=(level, scores, least)):
             slots = level.slots_of(cells)
             bonus = 1 if cognates is None else 1 + 2 * (cognates[bitext.form.slots_of(cells)] > 0)

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from engine.aligners.heuristic import cognates, units
-from engine.aligners.heuristic.association import NAMES, Meetings
+from engine.aligners.heuristic.association import NAMES, count_meetings
 from engine.aligners.heuristic.bitext import Cells, Level
 from engine.aligners.heuristic.dictionary import load_dictionary
 from engine.aligners.heuristic.kernels.cells import Array
@@ -83,7 +83,7 @@ class Uwa:
         def count() -> tuple[Array, Array]:
             if not settings.cooccurrence:
                 return np.zeros(len(self.stems), np.float32), np.zeros(len(self.stems), np.float32)
-            meetings = Meetings(linker, self.stems, linker.free(self.heads), self.bitext.classes_agree)
+            (meetings,) = count_meetings(linker, [self.stems], linker.free(self.heads), self.bitext.classes_agree)
             scores = meetings.scores(settings.measure, weighted=True, min_frequency=settings.min_frequency)
             return scores, scores * (meetings.plain >= _MEETINGS_FOR_HIGH - 0.01)
 

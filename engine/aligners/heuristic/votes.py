@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from engine.aligners.heuristic import cognates, tags
-from engine.aligners.heuristic.association import Meetings
+from engine.aligners.heuristic.association import Meetings, count_meetings
 from engine.aligners.heuristic.bitext import Bitext, Cells, Level
 from engine.aligners.heuristic.dictionary import load_dictionary
 from engine.aligners.heuristic.kernels.cells import Array
@@ -81,13 +81,15 @@ class Statistical(Resource):
     """How much more often than by chance two words meet in line with the links around them."""
 
     def count(self, linker: Linker) -> None:
-        for name in levels_of(self.bitext):
-            self.tables[name] = linker.learn(partial(self._excess, linker, getattr(self.bitext, name)))
+        names = levels_of(self.bitext)
+        levels = [getattr(self.bitext, name) for name in names]
+        tables = linker.learn(lambda: [*map(self._excess, count_meetings(linker, levels, linker.everything))])
+        self.tables = dict(zip(names, tables, strict=True))
 
     @staticmethod
-    def _excess(linker: Linker, level: Level) -> Array:
-        slots, counts = Meetings(linker, level, linker.everything).counts(weighted=True)
-        table = np.zeros(len(level), np.float32)
+    def _excess(meetings: Meetings) -> Array:
+        slots, counts = meetings.counts(weighted=True)
+        table = np.zeros_like(meetings.weighted)
         frequency = np.sqrt((counts.source_frequency + _UNSEEN) * (counts.target_frequency + _UNSEEN))
         table[slots] = _UNWEIGHTING * np.maximum(counts.together - counts.expected, 0) / frequency
         return table

@@ -8,7 +8,7 @@ from nltk.metrics import BigramAssocMeasures
 
 from engine import InputError
 from engine.aligners.heuristic import cognates, tags
-from engine.aligners.heuristic.association import MEASURES, Counts, Meetings
+from engine.aligners.heuristic.association import MEASURES, Counts, count_meetings
 from engine.aligners.heuristic.bitext import Bitext
 from engine.aligners.heuristic.linker import Linker
 from engine.aligners.heuristic.resources.rules import read_rules
@@ -51,7 +51,7 @@ def test_the_measures_agree_with_nltk(together, only_source, only_target, total)
 def test_a_repeated_word_meets_as_often_as_the_rarer_one_occurs():
     linker = linker_of("a a b ||| x y y y", "a ||| x")
     level = linker.bitext.form
-    counted = entries(level, Meetings(linker, level, linker.everything).plain)
+    counted = entries(level, count_meetings(linker, [level], linker.everything)[0].plain)
     assert counted == pytest.approx({("a", "x"): 2, ("a", "y"): 2, ("b", "x"): 1, ("b", "y"): 1})
 
 
