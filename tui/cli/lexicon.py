@@ -17,6 +17,7 @@ from engine.lexicon.learning import LEXICON_METHODS, NATOOLS, learn_lexicon
 from engine.lexicon.lexicon_files import LEXICON_FORMATS, read_lexicon, write_lexicon
 from tui.cli.aligner_flags import QuietOption
 from tui.cli.inputs import with_read_options
+from tui.cli.looking_up import JsonOption, asked_format
 from tui.cli.output import check_output, progress_bar, warn
 from tui.cli.reports import TableFormat, print_reports
 
@@ -75,7 +76,7 @@ def lexicon(
             autocompletion=lambda: _FORMATS,
         ),
     ] = None,
-    json: Annotated[bool, typer.Option("--json", help="The same as --to json.")] = False,
+    json: JsonOption = False,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here instead of standard output.")
     ] = None,
@@ -88,9 +89,7 @@ def lexicon(
         raise typer.BadParameter("give only one of --method, --links and --gold")
     if not corpus and (not add or method or links or gold or units or bigrams):
         raise typer.BadParameter("give a corpus to learn from, or only lexicons to --add")
-    if json and to not in (None, "json"):
-        raise typer.BadParameter(f"--json and --to {to} ask for different things")
-    format = _format("json" if json else to, output, bool(word))
+    format = _format(asked_format(to, json), output, bool(word))
     check_output(output, [path for path in (*(corpus or ()), *(add or ()), links, gold) if path])
     parts = [read_lexicon(path, None if corpus else reading.encoding, warn) for path in add or ()]
     if corpus:

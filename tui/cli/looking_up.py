@@ -1,4 +1,4 @@
-"""What `plait search` and `plait phrase` share."""
+"""What `plait lexicon`, `search`, `phrase` and `rank` share."""
 
 from collections.abc import Sequence
 from enum import StrEnum
@@ -43,6 +43,13 @@ LinksOption = Annotated[
 GoldOption = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Go by this gold in the pairs that it has.", readable=False)
 ]
+JsonOption = Annotated[bool, typer.Option("--json", help="The same as --to json.")]
+
+
+def asked_format(to: str | None, json: bool) -> str | None:
+    if json and to not in (None, "json"):
+        raise typer.BadParameter(f"--json and --to {to} ask for different things")
+    return "json" if json else to
 
 
 class Given(NamedTuple):

@@ -30,7 +30,7 @@ from engine.lexicon.quality import link_scores, natools_scores
 from engine.wording import counted
 from tui.cli.aligner_flags import QuietOption, complete_method
 from tui.cli.inputs import CorpusArgument, with_read_options
-from tui.cli.looking_up import LinksOption
+from tui.cli.looking_up import JsonOption, LinksOption, asked_format
 from tui.cli.output import check_output, complain, progress_bar
 
 _LISTS = ["scores", "json", "csv"]
@@ -80,7 +80,7 @@ def rank(
             autocompletion=lambda: _FORMATS,
         ),
     ] = None,
-    json: Annotated[bool, typer.Option("--json", help="The same as --to json.")] = False,
+    json: JsonOption = False,
     output: Annotated[
         list[Path] | None,
         typer.Option("--output", "-o", metavar="FILE", help="Write here; twice for a corpus in two files."),
@@ -92,10 +92,8 @@ def rank(
     """Score how well each pair translates, and sort or filter the corpus by that."""
     if method and links:
         raise typer.BadParameter("give only one of --method and --links")
-    if json and to not in (None, "json"):
-        raise typer.BadParameter(f"--json and --to {to} ask for different things")
     outputs, choosing = output or [], any(each is not None for each in (sort, min_score, max_score, keep))
-    format = _format("json" if json else to, outputs, choosing, len(corpus))
+    format = _format(asked_format(to, json), outputs, choosing, len(corpus))
     for path in outputs:
         check_output(path, [*corpus, *([links] if links else [])])
     with _readable_twice(corpus) if format not in _LISTS else contextlib.nullcontext(corpus) as paths:
