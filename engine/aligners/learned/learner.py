@@ -121,7 +121,10 @@ class Learner:
             opinions.insert(0 if self._adviser.leads else 1, self._adviser.opinion(grids, joint))
         lead = opinions[0].confidence
         cells = candidates(grids, [plain, *joint.layers, *(each.confidence for each in opinions)])
-        layers = [lead, *joint.layers, plain, joint.layers.prod(0), lead + plain]
+        # A little gold can mislead training too, so what the classifier falls back on is half the plain model's.
+        blend = (joint.confidence + plain) / 2
+        steady, other = (blend, lead) if opinions[0] is joint else (lead, blend)
+        layers = [steady, *joint.layers, plain, joint.layers.prod(0), other]
         layers += [layer for each in opinions if each is not joint for layer in each.layers]
         layers += [each.confidence for each in opinions[1:]]
         return cells, matrix(
