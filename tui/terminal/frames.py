@@ -1,6 +1,7 @@
 """Textual sends every changed line whole. Over SSH it pays to send only the parts that differ from the last frame."""
 
 import functools
+import itertools
 import re
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from rich.cells import cell_len
 _PIECE = re.compile(r"\x1b\[(\d+);(\d+)H|\x1b\[([\d;]*)m|([^\x1b\n]+)")
 _FRAME = re.compile(r"\x1b\[\d+;\d+H(?:\x1b\[[\d;]*[Hm]|[^\x1b]++)*+")
 # Latin, Greek, Cyrillic and our own glyphs: one cell each in every terminal.
-_NARROW = re.compile(r"[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482\u048a-\u052f\u2010-\u2027\u2190-\u22ff\u2500-\u25fc]*")
+_NARROW = re.compile(r"[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482\u048a-\u052f\u2010-\u2027\u2190-\u22ff\u2500-\u25fc✓]*")
 _COLOUR = re.compile(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+")
 
 
@@ -70,14 +71,27 @@ class FrameFilter:
                 narrow = bool(_NARROW.fullmatch(text))
                 width = len(text) if narrow else cell_len(text)
                 # Terminals disagree on the width of some characters, so what follows one is always sent again.
+                halved = self._cuts_wide(x + width, y)
                 skipped, changed = self._compare(x, y, text, width, pen, narrow, force=after_wide)
                 if changed:
                     if terminal_at != (y, x + skipped):
                         sent.append(_move(terminal_at, y, x + skipped))
-                    sent += [_switch(terminal_pen, pen), changed if narrow else f"\x1b[{width}X{changed}"]
+                    # tmux keeps the right half of an overwritten character, and later blanks the cell before it.
+                    erase = f"\x1b[{width - skipped + halved}X" if not narrow else ""
+                    if narrow and halved and skipped + len(changed) == width:
+                        erase = f"\x1b[{len(changed) + 1}X"
+                    sent += [_switch(terminal_pen, pen), erase, changed]
                     terminal_pen, terminal_at = pen, (y, x + skipped + len(changed)) if narrow else None
                 x, after_wide = x + width, bool(changed) and not narrow
         return "".join(sent) + "\x1b[0m" if sent else ""
+
+    def _cuts_wide(self, x: int, y: int) -> bool:
+        """Whether the cell holds the right half of a wide character."""
+        cells = self._rows.get(y, ([], []))[0]
+        if x >= len(cells) or not isinstance(old := cells[x], tuple):
+            return False
+        text, offset = old
+        return offset not in itertools.accumulate(map(cell_len, text), initial=0)
 
     def _compare(self, x: int, y: int, text: str, width: int, pen: Pen, narrow: bool, force: bool) -> tuple[int, str]:
         """Record a run of text. Returns how much of its start to skip, and what to send."""
