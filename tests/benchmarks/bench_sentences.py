@@ -50,8 +50,8 @@ def run(scratch):
             if "embeddings" not in name or folder in folders[:3]:
                 costs[name, folder.name] = align(folder)
                 scores[name, folder.name] = _f1(folder / "gold.txt", scratch / "found")
-    rows = [[name, *(scores.get((name, folder.name), "") for folder in folders)] for name in systems]
-    show("Strict F1", ["", *(folder.name for folder in folders)], rows)
+    rows = [[folder.name, *(scores.get((name, folder.name), "") for name in systems)] for folder in folders]
+    show("Strict F1", ["", *systems], rows)
 
     tenfold = plait(_case(scratch / "tenfold", "novel-hu-en", times=10))
     novel = costs["lexical", "novel-hu-en"]

@@ -84,7 +84,7 @@ def histograms(source: Document, target: Document, settings: DavisSettings, repo
 
 def _first_pass(source: Document, target: Document, fixed: Sequence[Bead], report: Reporter) -> Plan:
     def report_part(progress: Progress) -> None:
-        report(Progress(progress.stage.replace("pass 1/1", "first pass"), 0.4 * progress.fraction))
+        report(Progress(progress.stage.replace("pass 1", "first pass"), 0.4 * progress.fraction))
 
     return lexical.search(source, target, fixed, LexicalSettings(passes=1), report_part)
 

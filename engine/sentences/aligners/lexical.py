@@ -38,6 +38,8 @@ RUNS = Runs(-10.0, -0.03)
 # The outline has weaker evidence and fewer shapes, so it is pushed harder to find pairs.
 _OUTLINE_RUNS = Runs(-10.0, -0.15)
 _SURE = 0.5
+# Between unrelated languages the lexicon is still growing after that, and the path with it.
+_USUAL_PASSES, _SETTLED = 3, 0.01
 _TEMPER = 0.6
 _ENOUGH_PAIRED = 0.8
 _OTHER_RATIOS = (0.75, 1.33)
@@ -65,14 +67,17 @@ def search(
         report(Progress("outline", 0.1))
         model.first_outline()
         for number in range(1, settings.passes + 1):
-            report(Progress(f"pass {number}/{settings.passes}", (number + 0.5) / (settings.passes + 1.5)))
+            report(Progress(f"pass {number}", 1 - 0.6**number))
             if number > 1:
                 model.learn()
             # What was learned where the path was found may find it where it was lost.
-            again = number > 1 and model.paired_share() < _ENOUGH_PAIRED
+            again = 1 < number <= _USUAL_PASSES and model.paired_share() < _ENOUGH_PAIRED
             if again:
                 model.outline(model.lengths)
+            before = plan.nodes()
             model.refine(3 if again or number == 1 else 2)
+            if number >= _USUAL_PASSES and len(before - plan.nodes()) < _SETTLED * len(before):
+                break
     return plan
 
 

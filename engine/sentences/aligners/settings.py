@@ -10,7 +10,7 @@ DEFAULT_MODEL = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
 
 @dataclass(frozen=True)
 class LexicalSettings:
-    passes: int = setting(3, "Searches, each learning from the one before.", minimum=1, maximum=20)
+    passes: int = setting(6, "The most searches, each learning from the one before.", minimum=1, maximum=20)
     embeddings: bool = setting(False, "Also weigh sentence embeddings; needs the extra 'neural'.")
     model: str = setting(DEFAULT_MODEL, "The encoder for --embeddings: a folder, or a name on Hugging Face.")
     download: bool = setting(False, "Fetch the encoder if it is not on this machine.", signed=False)

@@ -26,6 +26,9 @@ class Plan:
         """All that there is to learn from, in no order."""
         return self.found + self._given
 
+    def nodes(self) -> set[tuple[int, int]]:
+        return {(i, j) for path in self.found for i, j in path.nodes.tolist()}
+
     def improve(self, better: Callable[[Path], Path]) -> None:
         self.found = list(map(better, self.found))
 

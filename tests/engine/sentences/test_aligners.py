@@ -150,3 +150,4 @@ def test_embeddings_find_the_lost_sentence_that_nothing_else_shows():
     target = Document(("太阳很热。", "狗在睡觉。", "我买新车", "在下雪呢。", "她读得好。"))
     beads = align_sentences(source, target, settings={"embeddings": True})
     assert [(list(bead.source), list(bead.target)) for bead in beads[2:4]] == [([2], []), ([3], [2])]
+    assert [bead[:2] for bead in beads] != [bead[:2] for bead in align_sentences(source, target)]

@@ -141,17 +141,17 @@ def test_keys_are_distinct_documented_and_the_grid_s_where_it_has_the_action():
 
 
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGHUP])
-def test_a_sudden_end_loses_no_edit(folder, ending):
+async def test_a_sudden_end_loses_no_edit(folder, ending):
     with Terminal(*EDIT, cwd=folder) as terminal:
         terminal.wait_for("bead 1/4")
         terminal.type("\tljd")
         terminal.wait_for("1 unsaved")
         terminal.process.send_signal(ending)
         assert terminal.wait_for_exit() != 0
-    with Terminal(*EDIT, cwd=folder) as terminal:
-        terminal.wait_for("Restored 1 unsaved edit")
-        terminal.type("qw")
-        assert terminal.wait_for_exit() == 0
+    async with editing(folder) as editor:
+        assert "Restored 1 unsaved edit" in editor.text
+        await editor.press("q w")
+        assert editor.app.return_code == 0
     assert (folder / "out.beads").read_text() == RIGHT
 
 

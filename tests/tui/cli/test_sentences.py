@@ -7,13 +7,28 @@ import pytest
 
 from engine.formats import ReadOptions, read_corpus
 from tests.engine.sentences.texts import PAIRS
-from tests.support import SAMPLES, SHARED, needs_shared, plait
+from tests.support import SAMPLES, SHARED, needs_shared
+from tui.cli import main
 
 DOCUMENTS = SAMPLES / "lighthouse.en.txt", SAMPLES / "lighthouse.sv.html"
 GOLD = SAMPLES / "lighthouse.beads"
 
 
-def test_raw_documents_become_a_bitext_and_the_rest_is_counted():
+@pytest.fixture
+def plait(tmp_path, monkeypatch, capfd):
+    """The command in this process, since a new one would load the kernels again."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["plait", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return subprocess.CompletedProcess(arguments, ended.value.code, *capfd.readouterr())
+
+    return run
+
+
+def test_raw_documents_become_a_bitext_and_the_rest_is_counted(plait):
     done = plait("sentences", *DOCUMENTS, "-q")
     assert done.stdout.splitlines()[:2] == [
         "The Light on Grey Skerry ||| Fyren på Gråskär",
@@ -23,22 +38,22 @@ def test_raw_documents_become_a_bitext_and_the_rest_is_counted():
 
 
 @pytest.mark.parametrize("name", ["out.tmx", "out.xces", "out.tsv.gz"])
-def test_plait_opens_what_it_wrote(tmp_path, name):
+def test_plait_opens_what_it_wrote(plait, tmp_path, name):
     assert plait("sentences", *DOCUMENTS, "-o", tmp_path / name).returncode == 0
     corpus = read_corpus([tmp_path / name], ReadOptions(tokenize=True))
     assert len(corpus) == 32 and corpus[6].target == ("Nu", "gjorde", "tidningarna", "det", "också", ".")
 
 
-def test_a_ladder_over_the_written_sentences_is_scored_against_beads(tmp_path):
+def test_a_ladder_over_the_written_sentences_is_scored_against_beads(plait, tmp_path):
     assert plait("sentences", *DOCUMENTS, "--to", "beads", "--sentences", tmp_path / "s").stdout == GOLD.read_text()
-    plait("sentences", "s.source.txt", "s.target.txt", "--presplit", "-o", "a.ladder", cwd=tmp_path)
+    plait("sentences", "s.source.txt", "s.target.txt", "--presplit", "-o", "a.ladder")
     (tmp_path / "b.beads").write_text("[0]:[4]\n[2]:[6]\n")
-    ours, other = json.loads(plait("eval", GOLD, "a.ladder", "b.beads", "--json", cwd=tmp_path).stdout)["systems"]
+    ours, other = json.loads(plait("eval", GOLD, "a.ladder", "b.beads", "--json").stdout)["systems"]
     assert (ours["f1"], other["precision"], other["lax_precision"], other["recall"]) == (1, 0.5, 1, 1 / 32)
 
 
 @needs_shared
-def test_eval_agrees_with_the_reference_scorer(tmp_path):
+def test_eval_agrees_with_the_reference_scorer(plait, tmp_path):
     folder = SHARED / "data" / "sentences" / "alpine-de-fr"
     plait(
         "sentences",
@@ -55,13 +70,13 @@ def test_eval_agrees_with_the_reference_scorer(tmp_path):
     assert plait("eval", *files).stdout.splitlines()[2].split()[1:4] == reference.split()[1::2]
 
 
-def test_histograms_from_a_gold_and_with_a_dictionary(tmp_path):
+def test_histograms_from_a_gold_and_with_a_dictionary(plait, tmp_path):
     (tmp_path / "words").write_text("light\tljus\ntower\ttorn\nkeeper\tfyrvaktare\n")
     done = plait("sentences", *DOCUMENTS, "--histograms", "--learn-from", GOLD, "--dictionary", tmp_path / "words")
-    assert all(name in done.stdout for name in ("4-gram overlap", "number match", "dictionary residue", "█"))
+    assert all(name in done.stdout for name in ("4-gram overlap", "number match", "dictionary residue", "%"))
 
 
-def test_a_batch_goes_on_past_what_it_cannot_align(tmp_path):
+def test_a_batch_goes_on_past_what_it_cannot_align(plait, tmp_path):
     folder = tmp_path / "in"
     folder.mkdir()
     for path in DOCUMENTS:
@@ -79,7 +94,7 @@ def test_a_batch_goes_on_past_what_it_cannot_align(tmp_path):
     }
     for name, text in files.items():
         (folder / name).write_text(text)
-    done = plait("sentences", "in", cwd=tmp_path)
+    done = plait("sentences", "in")
     assert done.returncode == 0 and done.stdout.count("\n") == 32
     for part in (
         "empty.en.txt: is empty",
@@ -89,7 +104,7 @@ def test_a_batch_goes_on_past_what_it_cannot_align(tmp_path):
         "7 files left out",
     ):
         assert part in done.stderr
-    plait("sentences", "in", "--to", "beads", "-o", "out", cwd=tmp_path)
+    plait("sentences", "in", "--to", "beads", "-o", "out")
     assert {path.name: path.read_text() for path in (tmp_path / "out").iterdir()} == {
         "lighthouse.beads": GOLD.read_text()
     }
@@ -105,8 +120,8 @@ def test_a_batch_goes_on_past_what_it_cannot_align(tmp_path):
         (["--edit", "-o", "out"], "needs a terminal"),
     ],
 )
-def test_mistakes_get_one_line(tmp_path, flags, message):
-    done = plait("sentences", *DOCUMENTS, *flags, cwd=tmp_path)
+def test_mistakes_get_one_line(plait, tmp_path, flags, message):
+    done = plait("sentences", *DOCUMENTS, *flags)
     assert done.returncode == 1 and message in done.stderr and done.stderr.count("\n") == 1 and not done.stdout
 
 
