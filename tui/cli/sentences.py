@@ -58,7 +58,7 @@ def sentences(
     least: Annotated[
         float, _writing("--min-confidence", help="Leave less sure pairs out of the text.", metavar="X", min=0, max=1)
     ] = 0.0,
-    confidence: Annotated[bool, _writing("--confidence", help="Write each bead as \\[0]:\\[0]:0.97.")] = False,
+    confidence: Annotated[bool, _writing("--confidence", help="Write each bead as [0]:[0]:0.97.")] = False,
     split: Annotated[
         Path | None,
         _writing(
