@@ -17,7 +17,7 @@ def test_every_command_of_the_tutorial_works(tmp_path):
         elif command.startswith("plait open") or "--edit" in command:
             with Terminal("/bin/sh", "-c", command, cwd=folder, env=path) as terminal:
                 terminal.wait_for("confirm")
-                terminal.type("\rwq" if "open" in command else "\tqq")
+                terminal.type(" \rwq" if "open" in command else "jmuwq")
                 assert terminal.wait_for_exit() == 0
         else:
             done = subprocess.run(

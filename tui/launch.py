@@ -102,6 +102,8 @@ def _greet(session: Session) -> None:
         say(f"{gold.read_only}.", "error")
     elif gold.unsaved:
         say(f"Restored unsaved edits in {counted(len(gold.unsaved), 'pair')}; {session.keys['save']} saves.", "good")
+    elif gold.file.path.resolve() in [path.resolve() for path in gold.corpus.paths] and not session.scores.scored.any():
+        say(f"{gold.file.path.name} is both corpus and gold, so saving writes the links into it.", "warning")
     elif not gold.file.exists:
         say(f"Starting a new gold file, {gold.file.path.name}.")
     if gold.conflicts:

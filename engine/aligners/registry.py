@@ -38,10 +38,14 @@ _METHODS: list[Method] = [
     Method("treq", "TREQ-AL: a lexicon, two passes and rules of grammar", heuristic.TreqSettings, _HEURISTIC),
 ]
 
+_OTHER_TOOLS = {"fast_align": "diagonal", "giza": "ibm4", "giza++": "ibm4", "eflomal": "joint", "simalign": "encoder"}
+
 METHODS = {method.name: method for method in _METHODS}
 
 
 def find_method(name: str) -> Method:
+    if name.lower() in _OTHER_TOOLS:
+        raise PlaitError(f"there is no method '{name}'; the nearest is {_OTHER_TOOLS[name.lower()]}")
     if name not in METHODS:
         raise PlaitError(f"there is no method '{name}'; choose from {', '.join(METHODS)}")
     return METHODS[name]

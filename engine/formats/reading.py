@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -24,6 +25,7 @@ from engine.formats.source import Source, name_of, opened
 
 _DEFAULTS = ReadOptions()
 _RAW_SAMPLE = 50
+_LINKS = re.compile(r"(?:\s*+\d++[-?p]\d++(?::[\d.]++)?)++\s*+")
 
 
 def read_corpus(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> Corpus:
@@ -118,9 +120,18 @@ def _read_side(path: Path, side: int, options: ReadOptions) -> Sentences:
     with opened(path, _encoding(options, side), options.warn) as source:
         format = find_format(options.format, Holds.SIDE) if options.format else recognise(source, Holds.SIDE)
         sentences = format.read(source, options).sentences
-    assert sentences is not None
+        assert sentences is not None
+        if not options.format:
+            _refuse_links(source, sentences)
     _warn_if_raw([sentences], format, options)
     return sentences
+
+
+def _refuse_links(source: Source, sentences: Sentences) -> None:
+    """A forgotten --links makes a corpus and its links look like two sides."""
+    rows = [row for row in sentences.text.rows(0, _RAW_SAMPLE) if row.strip()]
+    if len(rows) > 1 and all(_LINKS.fullmatch(row) for row in rows):
+        raise source.error("holds links and no text; give it with --gold or --links, or else --format text")
 
 
 def _warn_if_raw(sides: Sequence[Sentences], format: Format, options: ReadOptions) -> None:

@@ -10,14 +10,14 @@ from tests.terminal import Terminal
 
 
 def seconds_to_learn(folder, known):
-    with Terminal(PLAIT, "open", "corpus.txt", "--gold", known, "--pair", 400, cwd=folder, size=(110, 24)) as terminal:
+    with Terminal(PLAIT, "open", "corpus.txt", "--gold", known, "--pair", 400, cwd=folder) as terminal:
         terminal.wait_for("help")
         seconds = []
         for _ in range(4):
             started = time.perf_counter()
             terminal.type("\r" if seconds else " \r")
-            terminal.wait_for("  learning")
-            terminal.wait_for("  learning", present=False)
+            terminal.wait_for("learning…")
+            terminal.wait_for("learning…", present=False)
             seconds.append(time.perf_counter() - started)
     # The first round starts the worker, and cross-validates.
     return statistics.median(seconds[1:])

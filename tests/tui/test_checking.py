@@ -3,6 +3,9 @@ import shutil
 
 import pytest
 
+from engine.annotation.record import Record
+from engine.annotation.versions import pair_of
+from engine.corpus.token_map import TokenMap
 from tests.support import SAMPLES, plait
 from tests.tui.driving import exploring
 
@@ -65,17 +68,17 @@ async def test_a_fix_is_repeated_in_the_ticked_places_as_one_step(tmp_path):
 
 async def test_confirming_brings_fresh_proposals_but_not_under_the_cursor(sample):
     before = (sample / "gold").read_bytes()
-    async with exploring(sample, learns=True, pair=60, size=(110, 24)) as explorer:
+    async with exploring(sample, learns=True, pair=60) as explorer:
         await explorer.press("enter")
         await explorer.until("joint+gold learns from each pair")
         assert explorer.session.overlay.proposal is None
-        await explorer.until("  learning", present=False)
+        await explorer.until("learning…", present=False)
         await explorer.press("n")
         proposal, run = explorer.session.overlay.proposal, explorer.session.runs.active
         assert proposal.links and "cross-validated" in run.note and explorer.session.scores.total(run).aer > 0.01
         await explorer.press("enter")
         on_show = explorer.session.overlay.proposal.confidence
-        await explorer.until("  learning", present=False)
+        await explorer.until("learning…", present=False)
         assert (
             explorer.session.runs.active.links[62].confidence != on_show == explorer.session.overlay.proposal.confidence
         )
@@ -110,3 +113,18 @@ def test_without_the_extra_the_encoder_says_what_to_install(folder):
     (folder / "sitecustomize.py").write_text("import sys\nsys.modules['torch'] = None\n")
     done = plait("align", "corpus", "-m", "encoder", cwd=folder, env={"PYTHONPATH": str(folder)})
     assert done.returncode == 1 and "neural" in done.stderr and "pip" in done.stderr
+
+
+async def test_a_learned_run_follows_a_fix_to_the_text_across_a_restart(sample):
+    async with exploring(sample, learns=True, pair=60) as explorer:
+        await explorer.press("enter")
+        await explorer.until("joint+gold learns")
+        await explorer.until("learning…", present=False)
+        gold, before = explorer.session.gold, explorer.session.runs.active.links[1].links
+        text = f"Well {gold.corpus[1].text}"
+        moved = TokenMap(gold.corpus[1], pair_of(text)).alignment(gold.record(1).alignment)
+        gold.edit("text", (0, 0), {1: Record(moved)}, texts={1: text})
+        await explorer.press("w")
+        after = explorer.session.runs.active.links[1].links
+    async with exploring(sample) as explorer:
+        assert explorer.session.runs.active.links[1].links == after != before

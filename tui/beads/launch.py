@@ -68,6 +68,9 @@ def run_editor(desk: Desk, ascii_only: bool | None, keys: Path | None) -> int:
                 session.notices.say(
                     f"{session.keys['align']} aligns the words; {session.keys['close']} returns to the sentences."
                 )
+                if corpus.suffix != ".words" and not session.gold.file.exists:
+                    earlier = f"{corpus.stem}.words"
+                    session.notices.warn(f"The pairs have changed, so earlier word links stay with {earlier}*.")
                 status = run_explorer(session, ascii_only)
         except (PlaitError, OSError) as error:
             desk.notices.say(message_of(error), "error")

@@ -27,7 +27,14 @@ def audit(
     gold: Annotated[Path, typer.Option(metavar="FILE", help="The links to check.", readable=False)],
     limit: Annotated[
         int | None,
-        typer.Option(metavar="N", min=1, help="Print at most so many.", show_default=f"{_ROWS_ON_SCREEN} in a table"),
+        typer.Option(
+            "--limit",
+            "-n",
+            metavar="N",
+            min=1,
+            help="Print at most so many.",
+            show_default=f"{_ROWS_ON_SCREEN} in a table",
+        ),
     ] = None,
     threads: Annotated[int, typer.Option(metavar="N", min=0, help="Cores to use; 0 for all.")] = 0,
     quiet: QuietOption = False,

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
+from engine.annotation.locations import sidecar_path
 from engine.display import visible
 from engine.errors import InputError
 from engine.files import replacing
@@ -29,9 +30,11 @@ def check_output(path: Path | None, inputs: list[Path], flag: str = "-o") -> Non
     if not path.absolute().parent.is_dir():
         raise InputError(path, "its folder does not exist")
     if any(path.resolve() == each.resolve() for each in inputs if not each.exists()):
-        raise InputError(path, "is named twice; give -o another file")
+        raise InputError(path, f"is named twice; give {flag} another file")
     if path.is_file() and any(each.exists() and path.samefile(each) for each in inputs):
         raise InputError(path, f"is also an input; give {flag} another file")
+    if path.is_file() and (sidecar := sidecar_path(path)).exists():
+        raise InputError(path, f"is a gold standard, with {sidecar.name} beside it; give {flag} another file")
 
 
 @contextlib.contextmanager

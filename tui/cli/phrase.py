@@ -39,7 +39,9 @@ def phrase(
     text: Annotated[str, typer.Argument(metavar="WORDS", help="The phrase, in quotes.", show_default=False)],
     side: SideOption = Sides.EITHER,
     by: Annotated[Way, typer.Option(metavar="WAY", help="By links, by NATools' sliding window, or both.")] = Way.BOTH,
-    top: Annotated[int, typer.Option(metavar="N", min=1, help="How many translations to show.")] = 5,
+    top: Annotated[
+        int, typer.Option("--top", "--limit", "-n", metavar="N", min=1, help="How many translations to show.")
+    ] = 5,
     examples: Annotated[int, typer.Option(metavar="N", min=0, help="How many examples of each.")] = 1,
     samples: Annotated[
         int, typer.Option(metavar="N", min=1, help="How many of the best-scored occurrences the window goes over.")

@@ -124,4 +124,6 @@ def fix_everywhere(explorer: Explorer) -> None:
     if places:
         explorer.open(Everywhere(explorer, fix, places))
     else:
-        session.notices.say("The gold has this mistake nowhere else.")
+        source, target = next(iter(fix.changes))
+        words = f"{fix.pair.source[source]} ↔ {fix.pair.target[target]}"
+        session.notices.say(f"Pair {origin + 1}'s mistake, about {words}, is nowhere else in the gold.")

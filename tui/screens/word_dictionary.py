@@ -73,7 +73,7 @@ class DictionaryScreen(WordDialog):
         rows = self.cursor.visible(height // 2, len(self._rows))
         names = max(cell_len(self.look.word(self._rows[at][0] or NULL_LABEL)) for at in rows)
         names = min(max(names, len("translation")), width // 4)
-        columns = self.line().fill(15).column("translation", names, "faint").add("   count  and back", "faint")
+        columns = self.line().fill(15).column("translation", names, "faint").add("  occurs  and back", "faint")
         lines = [heading, columns, *(self._row(at, names, width) for at in rows)]
         translation = self._rows[self.cursor.at][0]
         examples = self._examples(translation)[: max(height - len(lines) - 1, 0) // self.lines_an_example(width)]

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 # These two learn well and keep warm. The others are left to --learn-from.
 _METHODS = ("joint", "encoder")
-_PAIRS_WORTH_VALIDATING = 10
 _QUICK_SECONDS = 8
 
 
@@ -30,7 +29,6 @@ class Learning:
         self._confirmed = set(session.gold.confirmed)
         self._due = self._validate = self._announced = False
         self._rest_until = 0.0
-        self._unstored: Run | None = None
         session.gold.listeners.append(self._gold_changed)
 
     def request(self) -> None:
@@ -38,10 +36,8 @@ class Learning:
         self.advance()
 
     def advance(self) -> None:
-        session, sample = self._session, self._session.scores.sample
-        # Of a pair with sampled tokens, the gold has only a few links.
-        partial = bool(sample and any(sample.tokens.values()))
-        if not (self._due and session.learns) or session.blind or partial or session.learning_now:
+        session = self._session
+        if not (self._due and session.learns) or session.blind or session.learning_now:
             return
         if time.monotonic() < self._rest_until or not (gold := session.trusted_gold()):
             return
@@ -50,7 +46,7 @@ class Learning:
             from engine.jobs.job import Worker
 
             self.stop()
-            self._worker, self._plan, self._validate = Worker(), plan, len(gold) >= _PAIRS_WORTH_VALIDATING
+            self._worker, self._plan, self._validate = Worker(), plan, True
             arguments = (plan[0], session.corpus, plan[1], replace(session.reading, warn=ReadOptions().warn))
             self._call("engine.aligners.training:start_pupil", arguments, keep=True)
         self._call(".learn", (gold,))
@@ -59,9 +55,6 @@ class Learning:
         if self._worker:
             self._worker.cancel()
         self._worker, self._session.learning_now = None, False
-        if self._unstored and any(run.name == self._unstored.name for run in self._session.runs.every):
-            self._store(self._unstored)
-        self._unstored = None
 
     def _gold_changed(self, pairs: list[int] | None) -> None:
         confirmed, self._confirmed = self._confirmed, set(self._session.gold.confirmed)
@@ -100,10 +93,12 @@ class Learning:
         # A file of links, another method, or the gold alone, was put on show on purpose.
         on_show = session.runs.active
         show = not session.runs.every or bool(on_show and on_show.method == run.method and not self._announced)
-        self._unstored = session.refresh_run(run, show)
+        run = session.refresh_run(run, show)
+        if not self._validate:
+            self._store(run)
         if not self._announced:
             where = "is on show from the next pair" if show else f"is a run that {keys['next_run']} shows"
-            text = f"{self._unstored.name} learns from each pair you confirm, and {where}. {keys['learning']} stops it."
+            text = f"{run.name} learns from each pair you confirm, and {where}. {keys['learning']} stops it."
             session.notices.say(text, "good", lingers=True)
         self._announced = True
         # On a large corpus, leave the server idle as long as it was busy.

@@ -23,7 +23,8 @@ _LABELS = {
 
 class Legend(Canvas):
     def painted_from(self) -> object:
-        return self.session.overlay, self.session.listing, self.session.rank, self.session.listed
+        session = self.session
+        return session.overlay, session.listing, session.rank, session.listed, session.learning_now
 
     def paint(self, width: int, height: int) -> list[Line]:
         rule, summary = self.look.glyphs["rule"], self._summary(width)
@@ -51,6 +52,8 @@ class Legend(Canvas):
 
     def _summary(self, width: int) -> Line:
         session, line = self.session, self.line()
+        if session.learning_now:
+            line.add(f" learning{self.look.glyphs['ellipsis']} ", "muted")
         if session.selection:
             rank = session.rank + 1 if session.pair_at(session.rank) == session.pair else "-"
             query = self.look.fit(self.look.text(session.listing), width // 3)

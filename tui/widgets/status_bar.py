@@ -25,7 +25,7 @@ class StatusBar(Canvas):
     GROUND = "bar"
 
     def painted_from(self) -> object:
-        return self.session.pair, self.session.layers, self.session.gold.sidecar.at_risk, self.session.learning_now
+        return self.session.pair, self.session.layers, self.session.gold.sidecar.at_risk
 
     def paint(self, width: int, height: int) -> list[Line]:
         session = self.session
@@ -45,7 +45,6 @@ class StatusBar(Canvas):
         gold = self.session.gold
         counts = [
             (f"{len(gold.confirmed)} confirmed", "muted", True),
-            ("learning", "muted", self.session.learning_now),
             (f"{len(gold.unsaved)} unsaved", "warning", bool(gold.unsaved)),
             (f"{len(gold.conflicts)} in conflict", "error", bool(gold.conflicts)),
             ("read-only", "error", bool(gold.read_only)),

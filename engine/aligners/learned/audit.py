@@ -78,7 +78,15 @@ class _Explainer:
         better = max(worth.keys() - gold.links, key=lambda each: (worth[each], each), default=None)
         reason = f"joint gives {self._name(at, cell)} {grid[cell]:.2f}"
         if better is None or worth[better] < max(0.3, grid[cell]):
-            return Finding(self._pairs[at], cell, "doubtful", score, reason + self._record(at, cell), "unlink", (cell,))
+            return Finding(
+                self._pairs[at],
+                cell,
+                "doubtful",
+                score,
+                reason + self._record(at, cell),
+                f"unlink {self._name(at, cell)}",
+                (cell,),
+            )
         reason += f" and {self._name(at, better)} {grid[better]:.2f}{self._record(at, cell)}"
         fix = f"link {self._name(at, better)} instead"
         return Finding(self._pairs[at], cell, "doubtful", score, reason, fix, (cell,), ((better, LinkKind.SURE),))

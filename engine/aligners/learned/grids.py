@@ -122,7 +122,8 @@ class Rows(NamedTuple):
 
     @classmethod
     def joined(cls, parts: Iterable["Rows"]) -> "Rows":
-        nothing = cls(*np.empty((3, 0), np.intp), np.empty(0, np.float32))
+        none = np.empty(0, np.intp)
+        nothing = cls(none, none, none, np.empty(0, np.float32))
         return cls(*map(np.concatenate, zip(nothing, *parts, strict=True)))
 
     def where(self, kept: NDArray[Any]) -> "Rows":

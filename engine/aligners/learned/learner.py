@@ -56,6 +56,8 @@ class Learner:
         self._folds: list[list[int]] = []
         self._views: list[_View] = []
         self._predicted = np.zeros(wanted, np.bool_)
+        self.untested: list[int] = []
+        """Gold pairs that only the unlearned model has predicted, which says nothing of the learning."""
         self.rows = Rows.joined([])
 
     def learn(self, gold: Mapping[int, Alignment], report: Reporter) -> None:
@@ -71,7 +73,8 @@ class Learner:
             self._predict(rest, whole, classifier, lambda done: report(Progress("linking", 0.6 + 0.4 * done)))
             if not self._predicted.all():
                 unlearned = _View(self._teacher.plain, Habits(self._words, {}))
-                self._predict(np.flatnonzero(~self._predicted), unlearned, self._classifier([], []), lambda _: None)
+                self.untested = np.flatnonzero(~self._predicted).tolist()
+                self._predict(np.array(self.untested), unlearned, self._classifier([], []), lambda _: None)
 
     def cross_validate(self, report: Reporter) -> None:
         """Predict each fold of the last gold from the others. A fold has no part in its own classifier's examples."""
@@ -86,6 +89,7 @@ class Learner:
                 views = [inner[frozenset((number, other))] for other in others]
                 classifier = self._classifier(views, [self._folds[other] for other in others])
                 self._predict(np.array(fold, np.intp), self._views[number], classifier, lambda _: None)
+        self.untested = []
 
     def _view(self, without: Collection[int]) -> _View:
         known = {pair: self._gold[pair] for pair in sorted(self._gold.keys() - set(without))}

@@ -51,7 +51,8 @@ class Pupil:
         """Fresh links for the pairs without gold."""
         self._started, self._known = self._started or time.perf_counter(), len(gold)
         self._learner.learn(gold, report)
-        return self._run("each was predicted before its gold was learned")
+        untested = bool(self._learner.untested)
+        return self._run("not yet cross-validated" if untested else "each was predicted before its gold was learned")
 
     def cross_validate(self, report: Reporter) -> Run:
         """Fresh links for the pairs of the last gold, too."""
@@ -71,7 +72,9 @@ class Pupil:
         signature = f"{self._method.signature(self._settings)}|learning"
         note = f"learned from {counted(self._known, 'gold pair')}; {fairness}"
         links = self._learner.rows.table(self._wanted, self._threshold)
-        return Run(name + LEARNED_SUFFIX, links, name, settings, signature, seconds, note)
+        return Run(
+            name + LEARNED_SUFFIX, links, name, settings, signature, seconds, note, learned=self._learner.untested
+        )
 
 
 def _shared_with_joint(settings: Any) -> set[str]:

@@ -8,7 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 from tests.support import PLAIT, SAMPLES, SHARED, needs_shared, plait
-from tests.tui.driving import CORPUS
+from tests.tui.driving import CORPUS, GOLD
 from tui.cli.commands import COMMANDS, build_app
 
 
@@ -56,13 +56,16 @@ def test_compare_agrees_with_the_reference_scorer(tmp_path):
     [
         ("align missing", "", r"missing: no such file"),
         ("open corpus --links missing", "", r"missing: no such file"),
-        ("align bad gold", "one\ntwo\n", r"bad.*2.*gold.*3|gold.*3.*bad.*2"),
+        ("align bad corpus", "one\ntwo\n", r"corpus, line 3: .*5 lines.*bad"),
         ("align bad", "a ||| b\nno separator\n", r"bad, line 2: .*\|\|\|"),
         ("eval bad run", "0-0\n1-x\n", r"bad, line 2: .*1-x"),
         ("open corpus --gold bad", "0-0\n0-0 9-9\n", r"bad, line 2: .*9-9"),
         ("eval gold bad", "", r"no pair is left.* bad|bad: "),
         ("open corpus --pair 6", "", r"from 1 to 5"),
         ("align corpus -m jiont", "", r"jiont.*joint"),
+        ("align corpus -m fast_align", "", r"nearest is diagonal"),
+        ("align corpus run", "", r"run: holds links and no text; .*--links"),
+        ("align corpus --save-model new -o new", "", r"new: is named twice"),
         ("align corpus -o corpus", "", r"corpus: is also an input"),
     ],
 )
@@ -100,3 +103,9 @@ def test_a_reader_that_stops_early_causes_no_complaint(tmp_path):
     (tmp_path / "corpus").write_text(CORPUS * 4000)
     done = subprocess.run(f"'{PLAIT}' align corpus -q | head -1", shell=True, cwd=tmp_path, capture_output=True)
     assert (done.stdout.count(b"\n"), done.stderr) == (1, b"")
+
+
+def test_output_never_replaces_a_gold_that_has_a_sidecar(folder):
+    (folder / "gold.plait").touch()
+    done = plait("align", "corpus", "-o", "gold", cwd=folder)
+    assert "is a gold standard" in done.stderr and (folder / "gold").read_text() == GOLD

@@ -64,7 +64,7 @@ def close(editor: Editor) -> None:
         draft.discard()
         leave()
 
-    fate = "; edits will be LOST" if at_risk else "; edits are restored next time" * bool(draft.unsaved)
+    fate = "; edits will be LOST" if at_risk else "; your work is restored next time"
     answers = [
         Answer(["w", "s", "enter", "ctrl+s"], "save and quit", lambda: save(editor, leave)),
         Answer(["q"], f"quit without saving{fate}", leave),
