@@ -1,4 +1,4 @@
-"""`--help`, grouped by task and laid out for 80 columns, where Typer's own boxes leave the text a third of the width."""
+"""`--help`, grouped by task. At 80 columns, Typer's own boxes leave the text a third of the width."""
 
 import inspect
 from collections.abc import Iterable
