@@ -11,7 +11,7 @@ import time
 from engine.errors import PlaitError, message_of
 from engine.jobs.progress import Progress
 
-_SECONDS_BETWEEN_REPORTS = 0.2
+_SECONDS_BETWEEN_REPORTS = 0.25
 
 
 def main() -> None:
@@ -30,8 +30,8 @@ def main() -> None:
 
     def report(progress: Progress) -> None:
         nonlocal last_stage, last_time
-        if str(progress) != last_stage or time.monotonic() - last_time > _SECONDS_BETWEEN_REPORTS:
-            last_stage, last_time = str(progress), time.monotonic()
+        if progress.stage != last_stage or time.monotonic() - last_time > _SECONDS_BETWEEN_REPORTS:
+            last_stage, last_time = progress.stage, time.monotonic()
             send("progress", progress)
 
     kept = None

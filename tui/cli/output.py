@@ -62,11 +62,18 @@ def progress_bar(name: str, quiet: bool = False) -> Iterator[Reporter]:
             task = bar.add_task(name, total=1)
             yield lambda progress: bar.update(task, completed=progress.fraction, description=f"{name}: {progress}")
     else:
-        logged: set[str] = set()
+        last: Progress | None = None
 
-        def log(progress: Progress) -> None:
-            if str(progress) not in logged:
-                logged.add(str(progress))
+        def log(progress: Progress | None) -> None:
+            """A stage is written when it begins or, if it has a perplexity, when that is final."""
+            nonlocal last
+            if last and last.perplexity is not None and (progress is None or progress.stage != last.stage):
+                print(f"{name}: {last}", file=sys.stderr)
+            if progress and progress.perplexity is None and progress.stage not in begun:
+                begun.add(progress.stage)
                 print(f"{name}: {progress}", file=sys.stderr)
+            last = progress
 
+        begun: set[str] = set()
         yield log
+        log(None)

@@ -109,3 +109,9 @@ def test_output_never_replaces_a_gold_that_has_a_sidecar(folder):
     (folder / "gold.plait").touch()
     done = plait("align", "corpus", "-o", "gold", cwd=folder)
     assert "is a gold standard" in done.stderr and (folder / "gold").read_text() == GOLD
+
+
+def test_a_log_gets_one_line_for_each_round_with_its_perplexity(tmp_path):
+    (tmp_path / "corpus").write_text(CORPUS * 4000)
+    log = plait("align", "corpus", "--iterations", 2, cwd=tmp_path).stderr
+    assert re.findall(r"HMM (./2), perplexity", log) == ["1/2", "2/2"]

@@ -55,7 +55,7 @@ def read_bitext(corpus: Corpus, report: Reporter) -> Bitext:
     target: TextBuilder[_Token] = TextBuilder()
     for index, pair in enumerate(corpus):
         if index % _REPORT_EVERY == 0:
-            report(Progress(f"reading pair {index + 1:,}", 0.0))
+            report(Progress("reading", 0.0))
         height, width = len(pair.source), len(pair.target)
         if height * width > _MOST_CELLS or height > MAX_POSITION or width > MAX_POSITION:
             raise PlaitError(
