@@ -110,7 +110,9 @@ class Fitting:
     def _chance_of_no_first_word(self, numbering: Numbering) -> float:
         """If a share c of a sentence's words is linked, its first word is left out with chance 1 - c."""
         table = numbering.read(self._table)
-        words = np.unique(self._pair.astype(np.int64) << 16 | table.source)
+        # Not np.unique, whose first call imports numpy.ma and so delays the explorer's first frame.
+        words = np.sort(self._pair.astype(np.int64) << 16 | table.source)
+        words = words[np.diff(words, prepend=-2) != 0]
         linked = np.bincount(words >> 16, minlength=len(table)) / np.maximum(self._lengths[:, 0], 1)
         return float(np.prod(1 - np.minimum(linked, 0.8)))
 

@@ -9,10 +9,14 @@ from engine.errors import message_of
 
 
 def main() -> None:
-    from tui.cli.commands import build_app
     from tui.cli.output import complain
+    from tui.cli.quick_open import usual_opening
 
     try:
+        if opening := usual_opening(sys.argv[1:]):
+            sys.exit(opening.run())
+        from tui.cli.commands import build_app
+
         build_app(sys.argv[1:])(prog_name="plait")
     except BrokenPipeError:
         # The reader has had enough, as `head` does. Python would complain again when it flushes at exit.
@@ -21,6 +25,8 @@ def main() -> None:
     except (PlaitError, OSError) as error:
         complain(message_of(error))
         sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
     except MemoryError:
         complain("out of memory")
         sys.exit(1)

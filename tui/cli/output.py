@@ -67,12 +67,13 @@ def progress_bar(name: str, quiet: bool = False) -> Iterator[Reporter]:
         def log(progress: Progress | None) -> None:
             """A stage is written when it begins or, if it has a perplexity, when that is final."""
             nonlocal last
-            if last and last.perplexity is not None and (progress is None or progress.stage != last.stage):
+            interlude = progress is not None and progress.stage == "compiling"
+            if last and last.perplexity and not interlude and (progress is None or progress.stage != last.stage):
                 print(f"{name}: {last}", file=sys.stderr)
             if progress and progress.perplexity is None and progress.stage not in begun:
                 begun.add(progress.stage)
                 print(f"{name}: {progress}", file=sys.stderr)
-            last = progress
+            last = last if interlude else progress
 
         begun: set[str] = set()
         yield log
