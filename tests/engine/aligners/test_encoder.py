@@ -49,7 +49,8 @@ def test_a_sentence_past_the_window_is_encoded_in_pieces(folder):
     words = (SAMPLES / "en-sv.txt").read_text().replace("|||", "").split()[:700]
     encoder = Encoder(folder, 2, 1)
     whole, end, odd, nothing = encoder.vectors([words, words[-100:], ["[SEP]", "\u200b", "a"], []])
-    assert np.einsum("ij,ij->i", whole[-100:], end).min() > 0.6
+    nearest = (whole[-100:] @ end.T).argmax(axis=1)
+    assert [words[-100 + at] for at in nearest] == words[-100:]
     assert (np.linalg.norm(odd, axis=1).round().tolist(), len(nothing)) == ([1, 0, 1], 0)
 
 
