@@ -32,7 +32,7 @@ def run(scratch):
 
     def hunalign(folder):
         command = ["hunalign", "-realign", "-utf", os.devnull, folder / "source.txt", folder / "target.txt"]
-        return timed(command, scratch / "found")
+        return timed(command, scratch / "found", cwd=scratch)  # It leaves a file where it runs.
 
     systems = {
         name: lambda folder, name=name: plait(folder, "-m", name) for name in ("lexical", "davis", "gale-church")
