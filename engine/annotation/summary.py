@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from engine.annotation import journal
 from engine.annotation.record import Status
@@ -13,6 +14,8 @@ from engine.corpus import Alignment, Corpus
 from engine.errors import InputError, PlaitError
 from engine.formats import ReadOptions, read_links
 from engine.wording import counted
+
+T = TypeVar("T")
 
 
 def stored_entries(
@@ -35,9 +38,17 @@ def stored_entries(
 
 def fixes_since(gold: Path, corpus: Corpus, paths: Sequence[Path]) -> dict[Path, Rewording]:
     """For files of links that were open beside this gold while its text was fixed, what has changed since."""
+    return (
+        peek(gold, lambda side: {path: since(side, corpus, version_of_file(side, path, corpus)) for path in paths})
+        or {}
+    )
+
+
+def peek(gold: Path, read: Callable[[Sidecar], T]) -> T | None:
+    """Nothing from a damaged sidecar, of which `stored_entries` warns."""
     with contextlib.suppress(PlaitError), contextlib.closing(Sidecar(gold, lambda _: None, detached=True)) as sidecar:
-        return {path: since(sidecar, corpus, version_of_file(sidecar, path, corpus)) for path in paths}
-    return {}
+        return read(sidecar)
+    return None
 
 
 def confirmed_pairs(gold: Path, corpus: Corpus | None, warn: Callable[[str], None], sampled: bool = False) -> set[int]:
@@ -57,7 +68,7 @@ def saved_gold(path: Path, corpus: Corpus, reading: ReadOptions) -> dict[int, Al
     table = read_links(path, corpus, reading, gold=True).table
     entries = stored_entries(path, corpus, reading.warn, sampled=True) if path.is_file() else []
     flagged = {entry.pair for entry in entries if entry.record.flagged}
-    if _is_for_tokens(path):
+    if (peek(path, lambda sidecar: sidecar.get("sample")) or {}).get("tokens"):
         raise InputError(path, "was made for a sample of single tokens, so its pairs lack most of their links")
     if unsaved := sum(entry.base is not None for entry in entries):
         reading.warn(f"{path} has unsaved edits in {counted(unsaved, 'pair')}, which are left out")
@@ -65,9 +76,3 @@ def saved_gold(path: Path, corpus: Corpus, reading: ReadOptions) -> dict[int, Al
     if not gold:
         raise InputError(path, "has no links")
     return gold
-
-
-def _is_for_tokens(gold: Path) -> bool:
-    with contextlib.suppress(PlaitError), contextlib.closing(Sidecar(gold, lambda _: None, detached=True)) as sidecar:
-        return bool((sidecar.get("sample") or {}).get("tokens"))
-    return False

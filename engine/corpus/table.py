@@ -5,7 +5,7 @@ from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from typing import overload
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -130,6 +130,11 @@ class LinkTable(Sequence[Alignment]):
         kind[(self.confidence >= threshold) & (kind == RowKind.CANDIDATE)] = RowKind.SURE
         kind[(self.confidence < threshold) & self.linked()] = RowKind.CANDIDATE
         return replace(self, kind=kind)
+
+
+def starts_of(sizes: NDArray[Any]) -> NDArray[np.int64]:
+    """Where each of some consecutive runs begins, and where the last one ends."""
+    return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
 
 
 def _rows(alignment: Alignment) -> Iterator[tuple[Cell, RowKind]]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from engine.corpus import Alignment, LinkTable, RowKind
+from engine.corpus.table import starts_of
 from engine.evaluation.tokens import Indices
 from engine.formats.link_rows import cell_keys, joined_tables, table_of_rows
 
@@ -14,7 +15,7 @@ def picked(table: LinkTable, pairs: Indices) -> LinkTable:
     if len(pairs) and (np.diff(pairs) == 1).all():
         return table.section(int(pairs[0]), int(pairs[-1]) + 1)
     starts, stops = (table.offsets[np.minimum(pairs + step, len(table))] for step in (0, 1))
-    offsets = np.concatenate([[0], np.cumsum(stops - starts)]).astype(np.int64)
+    offsets = starts_of(stops - starts)
     rows = np.repeat(starts - offsets[:-1], stops - starts) + np.arange(offsets[-1])
     confidence = None if table.confidence is None else table.confidence[rows]
     return LinkTable(offsets, table.source[rows], table.target[rows], table.kind[rows], confidence)

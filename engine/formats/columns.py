@@ -52,11 +52,6 @@ class Column:
         data = self.data
         return [data[start:end] for start, end in zip(self.starts.tolist(), self.ends.tolist(), strict=True)]
 
-    def padded(self, length: int) -> "Column":
-        """With empty texts at the end."""
-        more = np.full(length - len(self), len(self.data), np.int32)
-        return Column(self.data, np.append(self.starts, more), np.append(self.ends, more))
-
     def token_counts(self) -> NDArray[np.int32]:
         return np.concatenate([np.zeros(0, np.int32), *map(_token_counts, self.blocks())])
 

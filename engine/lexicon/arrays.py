@@ -6,14 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.corpus import LinkTable
+from engine.corpus.table import starts_of
 
 Integers: TypeAlias = NDArray[np.integer[Any]]
 Reals: TypeAlias = NDArray[np.floating[Any]]
-
-
-def starts_of(sizes: Integers) -> NDArray[np.int64]:
-    """Where each of some consecutive runs starts, and where the last ends."""
-    return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
 
 
 def owners(sizes: Integers) -> Integers:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.corpus import Cell, Side
+from engine.corpus.table import starts_of
 from engine.jobs.progress import Progress, Reporter, ignore_progress
-from engine.lexicon.arrays import Integers, joined_keys, ranges, shares, split_keys, starts_of
+from engine.lexicon.arrays import Integers, joined_keys, ranges, shares, split_keys
 from engine.lexicon.dictionary import NULL, NULL_LABEL, ROUNDING, Entry
 from engine.lexicon.hits import Hit, Hits, find_words
 from engine.lexicon.index import Index

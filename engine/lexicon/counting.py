@@ -7,7 +7,8 @@ import numpy as np
 
 from engine.aligners.statistical.encoding import Text, numbered
 from engine.corpus import LinkTable, Side
-from engine.lexicon.arrays import Integers, Reals, joined_keys, shares, split_keys, starts_of
+from engine.corpus.table import starts_of
+from engine.lexicon.arrays import Integers, Reals, joined_keys, shares, split_keys
 from engine.lexicon.dictionary import NULL, ROUNDING, Dictionary, Entry
 from engine.lexicon.token_links import Texts, TokenLinks, token_links
 

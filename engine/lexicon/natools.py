@@ -13,8 +13,9 @@ from engine.aligners.statistical.compiling import reporting_compilation
 from engine.aligners.statistical.encoding import Text
 from engine.aligners.statistical.threads import in_order, spans
 from engine.corpus import Side
+from engine.corpus.table import starts_of
 from engine.jobs import Progress, Reporter
-from engine.lexicon.arrays import Integers, Reals, joined_keys, owners, ranges, split_keys, starts_of
+from engine.lexicon.arrays import Integers, Reals, joined_keys, owners, ranges, split_keys
 from engine.lexicon.counting import Counts, dictionary_of
 from engine.lexicon.dictionary import Dictionary
 from engine.lexicon.kernels.fitting import Sparse, cooccurrences, expect

@@ -5,8 +5,9 @@ import numpy as np
 from engine.aligners import DEFAULT_METHOD, find_method
 from engine.aligners.statistical.encoding import Text, TextBuilder, numbered
 from engine.corpus import Corpus, LinkTable
+from engine.corpus.table import starts_of
 from engine.jobs.progress import Progress, Reporter, ignore_progress
-from engine.lexicon.arrays import Reals, confidences, owners, starts_of
+from engine.lexicon.arrays import Reals, confidences, owners
 from engine.lexicon.index import Index, SideIndex
 from engine.lexicon.prepared import Aligned, cached_alignment, cached_index, store_alignment, store_index
 from engine.lexicon.quality import link_scores

@@ -12,7 +12,7 @@ from engine.annotation.summary import saved_gold
 from engine.corpus import LinkTable
 from engine.formats import ReadOptions, read_corpus, write_pharaoh
 from tui.cli.aligner_flags import METHOD_HELP, QuietOption, complete_method, with_aligner_settings
-from tui.cli.inputs import CorpusArgument, with_read_options
+from tui.cli.inputs import CorpusArgument, OutputOption, with_read_options
 from tui.cli.output import check_output, complain, opened_output, progress_bar
 
 
@@ -23,9 +23,7 @@ def align(
     method: Annotated[
         str, typer.Option("--method", "-m", metavar="METHOD", help=METHOD_HELP, autocompletion=complete_method)
     ] = DEFAULT_METHOD,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here instead of standard output.")
-    ] = None,
+    output: OutputOption = None,
     confidence: Annotated[bool, typer.Option("--confidence", help="Write each link as i-j:0.97.")] = False,
     keep_gold: Annotated[
         bool, typer.Option("--keep-gold", help="With --learn-from, write the gold's own links for the pairs it has.")

@@ -1,15 +1,12 @@
 """`plait audit`"""
 
-import contextlib
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from engine import PlaitError
 from engine.annotation.findings import dismissed, findings_report, without
-from engine.annotation.sidecar import Sidecar
-from engine.annotation.summary import saved_gold
+from engine.annotation.summary import peek, saved_gold
 from engine.formats import ReadOptions, read_corpus
 from engine.wording import counted
 from tui.cli.aligner_flags import QuietOption
@@ -49,7 +46,7 @@ def audit(
         from engine.aligners.learned.audit import audit
 
         found = audit(pairs, links, threads, report)
-    findings = without(found, _dismissed(gold), pairs)
+    findings = without(found, peek(gold, dismissed) or (), pairs)
     shown = findings[: limit or (_ROWS_ON_SCREEN if to is TableFormat.TABLE else None)]
     note = f"{len(shown):,} of {counted(len(findings), 'finding')} in {counted(len(links), 'gold pair')}"
     note += f"; {len(found) - len(findings):,} dismissed" * (len(found) > len(findings))
@@ -57,10 +54,3 @@ def audit(
         print_reports([], to, findings=[finding.as_json() for finding in shown], gold_pairs=len(links))
     else:
         print_reports([findings_report(shown, [f"{note}. In the explorer, i goes through them."])], to)
-
-
-def _dismissed(gold: Path) -> set[str]:
-    # Reading the gold has warned of a damaged sidecar already.
-    with contextlib.suppress(PlaitError), contextlib.closing(Sidecar(gold, lambda _: None, detached=True)) as sidecar:
-        return dismissed(sidecar)
-    return set()

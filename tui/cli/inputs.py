@@ -1,4 +1,4 @@
-"""The corpus argument, and the flags that say how to read files."""
+"""The corpus argument, the usual output flag, and the flags that say how to read files."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -21,6 +21,9 @@ CorpusArgument = Annotated[
         # The readers say what is wrong with a file, in one line.
         readable=False,
     ),
+]
+OutputOption = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here instead of standard output.")
 ]
 
 

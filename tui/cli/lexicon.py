@@ -16,7 +16,7 @@ from engine.lexicon.dictionary import NULL_LABEL, Dictionary, Lexicon, add_lexic
 from engine.lexicon.learning import LEXICON_METHODS, NATOOLS, learn_lexicon
 from engine.lexicon.lexicon_files import LEXICON_FORMATS, read_lexicon, write_lexicon
 from tui.cli.aligner_flags import QuietOption
-from tui.cli.inputs import with_read_options
+from tui.cli.inputs import OutputOption, with_read_options
 from tui.cli.looking_up import JsonOption, asked_format
 from tui.cli.output import check_output, progress_bar, warn
 from tui.cli.reports import TableFormat, print_reports
@@ -77,9 +77,7 @@ def lexicon(
         ),
     ] = None,
     json: JsonOption = False,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here instead of standard output.")
-    ] = None,
+    output: OutputOption = None,
     quiet: QuietOption = False,
     *,
     reading: ReadOptions,

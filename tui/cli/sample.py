@@ -8,7 +8,7 @@ import typer
 from engine.evaluation.sampling_draws import Draw, Way, draw_sample
 from engine.evaluation.sampling_file import read_stop_words, sample_bytes
 from engine.formats import ReadOptions, read_corpus
-from tui.cli.inputs import CorpusArgument, with_read_options
+from tui.cli.inputs import CorpusArgument, OutputOption, with_read_options
 from tui.cli.output import check_output, opened_output
 
 _WAY_HELP = "How to draw tokens: at random, as many from each band of frequency, or content words only."
@@ -27,9 +27,7 @@ def sample(
         Path | None, typer.Option(metavar="FILE", help="Words never to draw. Implies --tokens.", readable=False)
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed draws the same sample.")] = 1,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here instead of standard output.")
-    ] = None,
+    output: OutputOption = None,
     *,
     reading: ReadOptions,
 ) -> None:

@@ -11,7 +11,7 @@ from engine.errors import InputError, PlaitError
 from engine.formats import LinkFile, ReadOptions, read_corpus, read_links, write_pharaoh
 from engine.formats.source import name_of
 from engine.wording import counted
-from tui.cli.inputs import with_read_options
+from tui.cli.inputs import OutputOption, with_read_options
 from tui.cli.output import check_output, opened_output, warn
 
 _WAYS = {way: way for way in get_args(combining.Way)}
@@ -33,9 +33,7 @@ def symmetrize(
     reverse_swapped: Annotated[
         bool, typer.Option("--reverse-swapped", help="REVERSE gives the target position first.")
     ] = False,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here instead of standard output.")
-    ] = None,
+    output: OutputOption = None,
     *,
     reading: ReadOptions,
 ) -> None:

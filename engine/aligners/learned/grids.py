@@ -10,15 +10,12 @@ from numpy.typing import NDArray
 from engine.aligners.statistical.encoding import Text
 from engine.aligners.statistical.threads import spans
 from engine.corpus import Alignment, LinkTable, RowKind
+from engine.corpus.table import starts_of
 
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Values: TypeAlias = NDArray[np.floating[Any]]
 SURE, POSSIBLE = 2, 1
 _BATCH_CELLS = 150_000
-
-
-def _starts(sizes: Ints) -> Ints:
-    return np.concatenate([[0], np.cumsum(sizes)])
 
 
 class Grids:
@@ -30,8 +27,8 @@ class Grids:
     def __init__(self, texts: Sequence[Text[Any]], pairs: Sequence[int] | Ints) -> None:
         self.pairs = np.asarray(pairs, np.intp)
         self.lengths = [text.offsets[self.pairs + 1] - text.offsets[self.pairs] for text in texts]
-        self.cell_starts = _starts(self.lengths[0] * self.lengths[1])
-        self.token_starts = [_starts(lengths) for lengths in self.lengths]
+        self.cell_starts = starts_of(self.lengths[0] * self.lengths[1])
+        self.token_starts = [starts_of(lengths) for lengths in self.lengths]
         self.size = int(self.cell_starts[-1])
         self.in_corpus = [
             np.arange(starts[-1]) + np.repeat(text.offsets[self.pairs] - starts[:-1], lengths)
@@ -133,7 +130,7 @@ class Rows(NamedTuple):
         pair, source, target, confidence = self.where(np.argsort(self.pair, kind="stable"))
         kind = np.full(len(pair), RowKind.CANDIDATE, np.uint8)
         positions = source.astype(np.int16), target.astype(np.int16)
-        offsets = _starts(np.bincount(pair, minlength=pairs)).astype(np.int64)
+        offsets = starts_of(np.bincount(pair, minlength=pairs))
         return LinkTable(offsets, *positions, kind, confidence.astype(np.float32)).with_threshold(threshold)
 
 

@@ -36,9 +36,7 @@ class Trained:
 
     def opinion(self, grids: Grids) -> Opinion:
         source, target = (text.ids[places] for text, places in zip(self._bitext, grids.in_corpus, strict=True))
-        chunk = Chunk(
-            0, (source, target), (grids.token_starts[0].astype(np.int64), grids.token_starts[1].astype(np.int64))
-        )
+        chunk = Chunk(0, (source, target), (grids.token_starts[0], grids.token_starts[1]))
         directions = self._scorer.posteriors(chunk, self._scorer.weights(chunk)).links
         return Opinion(confidences(chunk, self.model, directions), directions)
 

@@ -9,13 +9,12 @@ from engine.aligners.model_file import check_model_path
 from engine.aligners.statistical.compiling import reporting_compilation
 from engine.aligners.statistical.encoding import Text, encode
 from engine.aligners.statistical.ibm import export, storage
-from engine.aligners.statistical.ibm.batch import offsets_of
 from engine.aligners.statistical.ibm.decoding import decode
 from engine.aligners.statistical.ibm.settings import HmmSettings, Ibm1Settings, parse_schedule
 from engine.aligners.statistical.ibm.training import passes_needed, train
 from engine.aligners.statistical.ibm.work import Passes
 from engine.corpus import Corpus, LinkTable
-from engine.corpus.table import MAX_POSITION
+from engine.corpus.table import MAX_POSITION, starts_of
 from engine.errors import InputError
 from engine.jobs.progress import Reporter
 
@@ -46,11 +45,11 @@ def align(corpus: Corpus, settings: Ibm1Settings, report: Reporter) -> LinkTable
             export.export(settings.tables, model)
         table = decode(model, texts, settings.symmetrize, passes)
     # A pair with an empty side gets an empty run of rows.
-    return replace(table, offsets=table.offsets[offsets_of(usable.astype(np.int64))])
+    return replace(table, offsets=table.offsets[starts_of(usable.astype(np.int64))])
 
 
 def _only(kept: NDArray[np.bool_], text: Text[str]) -> Text[str]:
-    return Text(text.ids[np.repeat(kept, text.lengths)], offsets_of(text.lengths[kept]), text.words)
+    return Text(text.ids[np.repeat(kept, text.lengths)], starts_of(text.lengths[kept]), text.words)
 
 
 def _refuse_huge_pairs(corpus: Corpus, source: Text[str], target: Text[str]) -> None:

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from engine.aligners.statistical.compiling import inline_kernel
 from engine.aligners.statistical.ibm.inner import array_kernel
+from engine.corpus.table import starts_of
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
@@ -38,7 +39,7 @@ class Batch(NamedTuple):
 
     @classmethod
     def of(cls, source: Sentences, target: Sentences) -> "Batch":
-        return cls(source, target, offsets_of((np.diff(source.offsets) + 1) * np.diff(target.offsets)))
+        return cls(source, target, starts_of((np.diff(source.offsets) + 1) * np.diff(target.offsets)))
 
     def reversed(self) -> "Batch":
         return Batch.of(self.target, self.source)
@@ -50,10 +51,6 @@ class Batch(NamedTuple):
     def row_widths(self) -> Longs:
         """l + 1 for each target token."""
         return np.repeat(np.diff(self.source.offsets) + 1, np.diff(self.target.offsets))
-
-
-def offsets_of(sizes: Longs) -> Longs:
-    return np.concatenate([[0], np.cumsum(sizes)]).astype(np.int64)
 
 
 @array_kernel

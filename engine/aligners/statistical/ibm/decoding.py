@@ -7,12 +7,13 @@ from numpy.typing import NDArray
 
 from engine.aligners.statistical.compiling import kernel
 from engine.aligners.statistical.encoding import Text
-from engine.aligners.statistical.ibm.batch import Batch, Floats, Ints, Longs, grid, offsets_of, tokens
+from engine.aligners.statistical.ibm.batch import Batch, Floats, Ints, Longs, grid, tokens
 from engine.aligners.statistical.ibm.model import Model
 from engine.aligners.statistical.ibm.unseen import Reading, favour_similar_spelling
 from engine.aligners.statistical.ibm.work import Passes, batches_of
 from engine.aligners.symmetrize import FORWARD, REVERSE, Way, choose
 from engine.corpus import LinkTable, RowKind
+from engine.corpus.table import starts_of
 
 _LEAST_CANDIDATE = 0.1
 """The confidence from which a cell is kept though neither direction links it, so that a threshold can link it."""
@@ -55,7 +56,7 @@ def decode(model: Model, texts: list[Text[str]], way: Way, passes: Passes) -> Li
     results = passes.over(batches_of(readings[0].sentences, readings[1].sentences), align_one_way)
     pieces = [_combined(forward, next(results)[1]) for _, forward in results]
     rows = _Rows(*map(np.concatenate, zip(_Rows.blank(0, 0), *pieces, strict=True)))
-    offsets = offsets_of(rows.sizes)
+    offsets = starts_of(rows.sizes)
     linked = choose(offsets, rows.source, rows.target, rows.votes, way)
     kind = np.where(linked, np.uint8(RowKind.SURE), np.uint8(RowKind.CANDIDATE))
     return LinkTable(offsets, rows.source, rows.target, kind, rows.confidence)

@@ -7,8 +7,9 @@ That alone serves a size which is long or was never seen.
 import numpy as np
 
 from engine.aligners.statistical.compiling import inline_kernel, kernel
-from engine.aligners.statistical.ibm.batch import Batch, Floats, Longs, offsets_of
+from engine.aligners.statistical.ibm.batch import Batch, Floats, Longs
 from engine.aligners.statistical.ibm.stage import Increment, Tables, normalized
+from engine.corpus.table import starts_of
 
 LONGEST = 100
 """Only a pair with no longer side has a table of its own."""
@@ -27,7 +28,7 @@ class Positions:
     def __init__(self, shapes: Longs, of_target: bool) -> None:
         self._shapes = shapes
         self._of_target = of_target
-        self._offsets = offsets_of(shapes.prod(axis=1))
+        self._offsets = starts_of(shapes.prod(axis=1))
         self._starts = np.full((LONGEST + 2, LONGEST + 2), -1, np.int64)
         self._starts[shapes[:, 0], shapes[:, 1]] = self._offsets[:-1]
 

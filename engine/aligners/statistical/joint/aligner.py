@@ -13,7 +13,7 @@ from engine.aligners.statistical.joint.storage import load_model, save_model
 from engine.aligners.statistical.joint.training import Trainer
 from engine.corpus import Corpus, LinkTable
 from engine.errors import PlaitError
-from engine.jobs.progress import Progress, Reporter
+from engine.jobs.progress import Progress, Reporter, part_of
 from engine.lexicon.dictionary_file import read_dictionary
 
 
@@ -33,7 +33,7 @@ def align(corpus: Corpus, settings: JointSettings, report: Reporter) -> LinkTabl
             model = model.with_dictionary(dictionary)
 
         def step(number: int) -> Reporter:
-            return lambda progress: report(progress._replace(fraction=(number + progress.fraction) / (rounds + 2)))
+            return part_of(report, number / (rounds + 2), (number + 1) / (rounds + 2))
 
         spelling = spelling_table(
             bitext, model, settings.threads, partial(report, Progress("comparing spellings", 0.0))

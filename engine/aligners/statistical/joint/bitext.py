@@ -9,11 +9,10 @@ import numpy as np
 from engine.aligners.statistical.compiling import kernel
 from engine.aligners.statistical.encoding import Text, TextBuilder
 from engine.aligners.statistical.joint.arrays import Ids, Offsets
-from engine.aligners.statistical.joint.sparse import starts_of
 from engine.aligners.statistical.joint.vocabulary import Word
 from engine.aligners.statistical.threads import spans
 from engine.corpus import Annotation, Corpus
-from engine.corpus.table import MAX_POSITION
+from engine.corpus.table import MAX_POSITION, starts_of
 from engine.errors import PlaitError
 from engine.jobs.progress import Progress, Reporter
 

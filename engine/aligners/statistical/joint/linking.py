@@ -7,10 +7,10 @@ from engine.aligners.statistical.joint.arrays import Floats, Offsets
 from engine.aligners.statistical.joint.bitext import Chunk
 from engine.aligners.statistical.joint.model import Model
 from engine.aligners.statistical.joint.scoring import Scorer
-from engine.aligners.statistical.joint.sparse import starts_of
 from engine.aligners.statistical.joint.table import Table
 from engine.aligners.statistical.threads import in_order
 from engine.corpus import LinkTable, RowKind
+from engine.corpus.table import starts_of
 from engine.jobs.progress import Progress, Reporter
 
 _LEAST_CANDIDATE = 0.1

@@ -7,8 +7,9 @@ import numpy as np
 
 from engine.aligners.statistical.compiling import kernel
 from engine.aligners.statistical.joint.arrays import Floats, Ids, Offsets
-from engine.aligners.statistical.joint.sparse import Entries, starts_of
+from engine.aligners.statistical.joint.sparse import Entries
 from engine.aligners.statistical.threads import in_order, spans
+from engine.corpus.table import starts_of
 
 Result = TypeVar("Result")
 _CELLS = 1 << 19

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.aligners.statistical.compiling import kernel
 from engine.aligners.statistical.joint.arrays import Floats, Ids, Offsets
+from engine.corpus.table import starts_of
 
 _BATCH = 1 << 20
 
@@ -45,10 +46,6 @@ NO_ENTRIES = Entries.blank(0)
 
 def joined(parts: Sequence[Entries]) -> Entries:
     return Entries(*map(np.concatenate, zip(NO_ENTRIES, *parts, strict=True)))
-
-
-def starts_of(sizes: np.ndarray) -> Offsets:
-    return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
 
 
 class Tally:

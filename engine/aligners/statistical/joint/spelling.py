@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from engine.aligners.statistical.compiling import kernel
 from engine.aligners.statistical.joint.arrays import Floats, Ids, Offsets
-from engine.aligners.statistical.joint.sparse import Entries, starts_of
+from engine.aligners.statistical.joint.sparse import Entries
+from engine.corpus.table import starts_of
 
 _LONGEST = 62
 """A word's letters are the bits of one integer."""

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.aligners.statistical.compiling import inline_kernel, kernel
 from engine.aligners.statistical.joint.arrays import Floats, Ids, Offsets
-from engine.aligners.statistical.joint.sparse import Entries, starts_of
+from engine.aligners.statistical.joint.sparse import Entries
+from engine.corpus.table import starts_of
 
 _SLOTS = 4
 _FULL_ROW = 24

@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.aligners.statistical.encoding import Text, numbered
 from engine.aligners.statistical.joint.arrays import Floats, Ids, Offsets
-from engine.aligners.statistical.joint.sparse import starts_of
+from engine.corpus.table import starts_of
 
 PREFIX_BITS = (17, 12, 7)
 """A prefix ends once it carries this much information: about four, three and two Latin letters, or one or two kanji."""
