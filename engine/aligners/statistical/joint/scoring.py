@@ -87,6 +87,7 @@ class Scorer:
         if own is not None:
             source, target = chunk.words_at(own.cells)
             kept = np.ones_like(own.values)
+            # The tables hold fourth roots, for the four levels. Squares and square roots are far quicker than powers.
             for units, table in zip(self._units, self._tables, strict=True):
                 whole = look_up(table, units[0].take(source), units[1].take(target))
                 whole = np.square(np.square(whole))

@@ -1,38 +1,64 @@
 """Two HMMs trained to agree (Liang, Taskar and Klein 2006): a cell counts as the product of its two posteriors."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from engine.aligners.statistical.joint.arrays import Floats
-from engine.aligners.statistical.joint.bitext import Bitext, Chunk
+from engine.aligners.statistical.joint.bitext import Bitext, Chunk, chunks_of
 from engine.aligners.statistical.joint.first_guess import guessed_links
 from engine.aligners.statistical.joint.habits import extended
 from engine.aligners.statistical.joint.model import Model
 from engine.aligners.statistical.joint.scoring import CellValues, Posteriors, Scorer
+from engine.aligners.statistical.joint.settings import JointSettings
 from engine.aligners.statistical.joint.sparse import Entries, Tally
 from engine.aligners.statistical.joint.table import Table
 from engine.aligners.statistical.threads import in_order
-from engine.jobs.progress import Progress, Reporter
+from engine.jobs.progress import Progress, Reporter, part_of
 
 _LEAST_COUNT = 0.002
 
 
-class Trainer:
-    """Keeps its state between rounds, so that more can follow. Each step reports its own progress from 0 to 1."""
+def train(
+    model: Model,
+    bitext: Bitext,
+    spelling: Table,
+    settings: JointSettings,
+    report: Reporter,
+    constraints: Callable[[Chunk], Floats | None] = lambda chunk: None,
+) -> Model:
+    """The counts that `model` has already, from a dictionary or other text, are added to those of every round.
 
-    def __init__(self, chunks: list[Chunk], model: Model, spelling: Table, threads: int) -> None:
-        """The counts that `model` has already, from a dictionary or other text, are added to those of every round."""
-        self.model, self.chunks, self.spelling = model, chunks, spelling
-        self.perplexity: float | None = None
-        self._given, self._threads = model, threads
-        self._own: list[CellValues | None] = [None] * len(self.chunks)
+    `constraints` may give a factor for each cell of a chunk, which holds the chains to known links.
+    """
+    rounds = settings.iterations
+    trainer = _Trainer(model, chunks_of(bitext), spelling, settings.threads, constraints)
+    trainer.guess(bitext, part_of(report, 0, 1 / (rounds + 1)))
+    for number in range(1, rounds + 1):
+        trainer.round(f"HMM {number}/{rounds}", part_of(report, number / (rounds + 1), (number + 1) / (rounds + 1)))
+    return trainer.model
+
+
+class _Trainer:
+    """What is kept between rounds. Each step reports its own progress from 0 to 1."""
+
+    def __init__(
+        self,
+        model: Model,
+        chunks: list[Chunk],
+        spelling: Table,
+        threads: int,
+        constraints: Callable[[Chunk], Floats | None],
+    ) -> None:
+        self.model = self._given = model
+        self._chunks, self._spelling, self._threads = chunks, spelling, threads
+        self._factors = [*map(constraints, chunks)]
+        self._perplexity: float | None = None
+        self._own: list[CellValues | None] = [None] * len(chunks)
         self._guess: list[Entries] = []
-        self.constraints: Mapping[int, Floats] = {}
-        """For some chunks, by their number, a factor for each cell that holds the chains to known links."""
 
     def guess(self, bitext: Bitext, report: Reporter) -> None:
         """Prepare the first round."""
@@ -43,28 +69,28 @@ class Trainer:
 
     def round(self, stage: str, report: Reporter) -> None:
         """One iteration of expectation maximisation."""
-        report(Progress(stage, 0.0, self.perplexity))
-        scorer = Scorer(self.model, self.spelling, self._threads, levels=self._guess)
+        report(Progress(stage, 0.0, self._perplexity))
+        scorer = Scorer(self.model, self._spelling, self._threads, levels=self._guess)
         self._guess = []
         links, likelihood, tokens = Tally(), 0.0, 0
         links.add(self._given.links)
         source, target = map(extended, self._given.habit_counts, self._given.vocabularies)
-        work = in_order(partial(self._expect, scorer), range(len(self.chunks)), self._threads)
+        work = in_order(partial(self._expect, scorer), range(len(self._chunks)), self._threads)
         for number, (found, posteriors) in enumerate(work):
             links.add(found)
             for total, part in zip((*source, *target), sum(posteriors.habit_counts, ()), strict=True):
                 total += part
             likelihood += posteriors.log_likelihood
-            tokens += sum(map(len, self.chunks[number].words))
-            self.perplexity = math.exp(-likelihood / max(tokens, 1))
-            report(Progress(stage, (number + 1) / len(self.chunks), self.perplexity))
+            tokens += sum(map(len, self._chunks[number].words))
+            self._perplexity = math.exp(-likelihood / max(tokens, 1))
+            report(Progress(stage, (number + 1) / len(self._chunks), self._perplexity))
         self.model = replace(self.model, links=links.sums(), habit_counts=(source, target))
 
     def _expect(self, scorer: Scorer, number: int) -> tuple[Entries, Posteriors]:
-        chunk = self.chunks[number]
+        chunk = self._chunks[number]
         weights = scorer.weights(chunk, self._own[number])
-        if number in self.constraints:
-            weights *= self.constraints[number]
+        if (factors := self._factors[number]) is not None:
+            weights *= factors
         posteriors = scorer.posteriors(chunk, weights)
         agreed = posteriors.links[0] * posteriors.links[1]
         cells = np.flatnonzero(agreed >= _LEAST_COUNT).astype(np.int32)

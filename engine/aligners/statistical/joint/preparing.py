@@ -1,0 +1,36 @@
+"""From a corpus and the settings to the point where training can start."""
+
+from functools import partial
+from typing import NamedTuple
+
+from engine.aligners.statistical.joint.bitext import Bitext, read_bitext
+from engine.aligners.statistical.joint.first_guess import spelling_table
+from engine.aligners.statistical.joint.model import Model
+from engine.aligners.statistical.joint.settings import JointSettings
+from engine.aligners.statistical.joint.storage import load_model
+from engine.aligners.statistical.joint.table import Table
+from engine.corpus import Corpus
+from engine.jobs.progress import Progress, Reporter
+from engine.lexicon.dictionary_file import read_dictionary
+
+
+class Start(NamedTuple):
+    model: Model
+    """The saved model or an untrained one, with the dictionary's entries."""
+    bitext: Bitext
+    unstudied: Bitext
+    """Those of its pairs that the model has not counted yet."""
+    spelling: Table
+
+
+def prepare(corpus: Corpus, settings: JointSettings, report: Reporter) -> Start:
+    # The small files come first, so that a fault in one is reported before a large corpus is read.
+    dictionary = read_dictionary(settings.dictionary) if settings.dictionary else []
+    saved = load_model(settings.model) if settings.model else None
+    bitext = read_bitext(corpus, report)
+    model, bitext = saved.covering(bitext) if saved else (Model.untrained(bitext), bitext)
+    model, unstudied = model.studying(bitext) if saved and settings.iterations else (model, bitext)
+    if dictionary:
+        model = model.with_dictionary(dictionary)
+    tick = partial(report, Progress("comparing spellings", 0.0))
+    return Start(model, bitext, unstudied, spelling_table(bitext, model, settings.threads, tick))
