@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from engine.aligners.registry import find_method
 from engine.aligners.settings import build_settings, fields_of, setting
-from engine.corpus import Corpus, Pair, Run
+from engine.corpus import Corpus, LinkTable, Pair, Run
 from engine.errors import PlaitError
 from engine.formats import ReadOptions, read_corpus
 from engine.jobs.progress import Reporter, part_of
@@ -70,17 +70,32 @@ def wanted_pairs(corpus: Corpus) -> int:
     return corpus.wanted if isinstance(corpus, _Joined) else len(corpus)
 
 
-def align_with(name: str, corpus: Corpus, values: Mapping[str, Any], reading: ReadOptions, report: Reporter) -> Run:
-    """Run a method. `values` holds its own settings and those of `Training`."""
+def align_with(
+    name: str,
+    corpus: Corpus,
+    values: Mapping[str, Any],
+    reading: ReadOptions,
+    report: Reporter,
+    keep_gold: bool = False,
+) -> Run:
+    """Run a method. `values` holds its own settings and those of `Training`.
+
+    The pairs that it learns from get cross-validated links or, with `keep_gold`, the gold's own.
+    """
     own, files = _parted(name, values)
     if "learn_from" in files:
         from engine.annotation.summary import saved_gold
 
         gold = saved_gold(Path(files["learn_from"]), corpus, reading)
         pupil = start_pupil(name, corpus, values, reading, part_of(report, 0, 0.15))
-        seconds = pupil.learn(gold, part_of(report, 0.15, 0.5)).seconds or 0
-        run = pupil.cross_validate(part_of(report, 0.5, 1))
-        run = replace(run, signature=f"{run.signature}:{files['learn_from']}", seconds=seconds + (run.seconds or 0))
+        first = pupil.learn(gold, part_of(report, 0.15, 1 if keep_gold else 0.5))
+        if keep_gold:
+            links = LinkTable.of(gold.get(pair, alignment) for pair, alignment in enumerate(first.links))
+            run = replace(first, links=links, learned=sorted(gold), note="")
+        else:
+            run = pupil.cross_validate(part_of(report, 0.5, 1))
+            run = replace(run, seconds=(first.seconds or 0) + (run.seconds or 0))
+        run = replace(run, signature=f"{run.signature}:{files['learn_from']}")
     else:
         run = find_method(name).run(with_training_text(corpus, _texts(files), reading), own, report)
     signature = run.signature + f"|train:{'+'.join(_texts(files))}" * bool(_texts(files))

@@ -8,8 +8,6 @@ import typer
 from engine import PlaitError
 from engine.aligners import DEFAULT_METHOD
 from engine.aligners.training import align_with, checked_settings
-from engine.annotation.summary import saved_gold
-from engine.corpus import LinkTable
 from engine.formats import ReadOptions, read_corpus, write_pharaoh
 from tui.cli.aligner_flags import METHOD_HELP, QuietOption, complete_method, with_aligner_settings
 from tui.cli.inputs import CorpusArgument, OutputOption, with_read_options
@@ -40,13 +38,9 @@ def align(
         raise PlaitError("--keep-gold needs --learn-from GOLD")
     pairs = read_corpus(corpus, reading)
     with progress_bar(method, quiet) as report:
-        run = align_with(method, pairs, settings, reading, report)
-    links = run.links
-    if keep_gold:
-        gold = saved_gold(checked["learn_from"], pairs, reading)
-        links = LinkTable.of(gold.get(pair, alignment) for pair, alignment in enumerate(links))
-    for remark in [*run.remarks, *[run.note] * bool(run.note and not keep_gold)]:
+        run = align_with(method, pairs, settings, reading, report, keep_gold)
+    for remark in filter(None, [*run.remarks, run.note]):
         if not quiet or remark.startswith("warning"):
             complain(remark)
     with opened_output(output) as stream:
-        write_pharaoh(links, stream, confidence)
+        write_pharaoh(run.links, stream, confidence)
