@@ -1,9 +1,15 @@
 """Guessing which legacy code page a file is in."""
 
+import io
+import itertools
 import re
 from collections import Counter
 
-_SAMPLE_WORDS = 5000
+import chardetng_py
+
+from engine.formats.decoding import declared_codec
+
+_SAMPLE_LINES, _LONG = 2000, 2**16
 # In order of preference, for text that reads equally well in several.
 _LATIN_PAGES = ("cp1252", "iso8859-2", "cp1250", "cp1254", "cp1257", "iso8859-15", "mac-roman", "cp850")
 _ALPHABETS = (
@@ -28,38 +34,31 @@ _ALPHABETS = (
 )
 _INSIDE_WORDS = "’–—…\u00a0\u00ad"
 _BESIDE_WORDS = "‘“”„‚«»€£§°©®™•±×½"
-# The commonest letters of each script, which make up well over half of any text in it.
-_COMMON = {
-    "cp1251": "оеаинтсрвлкі",
-    "koi8-r": "оеаинтсрвлк",
-    "cp866": "оеаинтсрвлк",
-    "iso8859-5": "оеаинтсрвлк",
-    "cp1253": "αοιετνησρκάέίό",
-    "cp1255": "יוהלארתמבש",
-    "cp1256": "اليمونرتبة",
-    "cp874": "านรอกเงม่้ยวีั",
-}
-_EAST_ASIAN_PAGES = ["cp932", "euc_jp", "gb18030", "big5", "cp949"]
+_MISPLACED = rf"(?<=[^\W\d])[{_BESIDE_WORDS}](?=[^\W\d])|(?<=[a-z])[¿¡À-Þ]"
+_WESTERN = set("áàâäãåçéèêëíîïñóôöøœúüßÀÉÅÄÖÜ¿¡µ²" + _INSIDE_WORDS + _BESIDE_WORDS)
 
 
-def likeliest_code_page(data: bytes) -> str | None:
-    """General detectors confuse the Latin code pages in short files, so those are told apart by alphabets."""
-    found = re.finditer(rb"(?<![A-Za-z\x80-\xff])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*+[!-~]?", data)
-    words = [match[0] for match, _ in zip(found, range(_SAMPLE_WORDS), strict=False)]
-    sample = b" ".join(words)
-    high = len(re.findall(rb"[\x80-\xff]", sample))
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    if 3 * in_runs < high:
-        fit, page = _best({page: _latin_fit(_decoded(data, sample, page)) for page in _LATIN_PAGES})
-        if fit > 0.7 * high:
-            return page
-    fit, page = _best({page: _script_fit(_decoded(data, sample, page), common) for page, common in _COMMON.items()})
-    return page if fit > 0.55 * high else _detected(data)
+def likeliest_code_page(data: bytes) -> str:
+    """Firefox's detector tells scripts apart. It confuses the Latin pages, so there it only breaks ties."""
+    sample = _sample(data)
+    guess = declared_codec(chardetng_py.detect(sample))
+    words = b" ".join(word for word in sample.split() if not word.isascii())
+    runs = list(map(len, re.findall(rb"[\x80-\xff]+", words)))
+    if 3 * sum(run for run in runs if run > 2) >= sum(runs):
+        return guess
+    if _is_western(_decoded(data, words, "cp1252")):
+        return "cp1252"
+    pages = sorted(_LATIN_PAGES, key=lambda page: page != guess)
+    fits = {page: _latin_fit(_decoded(data, words, page)) for page in pages}
+    best = max(fits, key=fits.__getitem__)
+    return best if fits[best] > 0.7 * sum(runs) else guess
 
 
-def _best(fits: dict[str, int]) -> tuple[int, str]:
-    page = max(fits, key=fits.__getitem__)
-    return fits[page], page
+def _sample(data: bytes) -> bytes:
+    sample = b"".join(itertools.islice(itertools.filterfalse(bytes.isascii, io.BytesIO(data)), _SAMPLE_LINES))
+    # A piece of a long file may stop in the middle of a character, which would rule out the right page.
+    whole = sample[: 4 * _LONG].rstrip(bytes(range(0x30, 0x100)))
+    return whole if len(data) >= _LONG and not whole.isascii() else sample
 
 
 def _decoded(data: bytes, sample: bytes, page: str) -> str:
@@ -68,24 +67,19 @@ def _decoded(data: bytes, sample: bytes, page: str) -> str:
     return "" if data.translate(None, defined) else sample.decode(page)
 
 
+def _is_western(text: str) -> bool:
+    """English borrows from many languages, so `naïve`, `señor` and `£5` fit no one alphabet."""
+    known = all(each.isascii() or each in _WESTERN for each in set(text))
+    return bool(text) and known and not re.search(f"{_MISPLACED}|[À-ÿ]{{2}}", text)
+
+
 def _latin_fit(text: str) -> int:
     """How many of the characters outside ASCII are letters of one language, or punctuation in a likely place."""
     counts = Counter(text)
     marks = sum(counts[mark] for mark in _INSIDE_WORDS + _BESIDE_WORDS)
-    misplaced = len(re.findall(rf"(?<=[^\W\d])[{_BESIDE_WORDS}](?=[^\W\d])|(?<=[a-z])[¿¡À-Þ]", text))
+    misplaced = len(re.findall(_MISPLACED, text))
     letters = max(
         sum(counts[letter] for letter in set(alphabet + alphabet.upper()) if not letter.isascii())
         for alphabet in _ALPHABETS
     )
     return letters + marks - misplaced
-
-
-def _script_fit(text: str, common: str) -> int:
-    return sum(map(text.count, common))
-
-
-def _detected(data: bytes) -> str | None:
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(data, cp_isolation=_EAST_ASIAN_PAGES).best() or from_bytes(data).best()
-    return best.encoding if best and not best.encoding.startswith("utf") else None

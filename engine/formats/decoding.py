@@ -16,6 +16,20 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+# Labels of the web that Python does not know.
+_ALIASES = {"windows-874": "cp874", "windows-31j": "cp932", "x-sjis": "cp932", "iso-8859-8-i": "iso8859-8"}
+# A file that declares a standard is mostly in the Windows page that extends it, as browsers assume.
+_SUPERSETS = {
+    "ascii": "cp1252",
+    "iso8859-1": "cp1252",
+    "iso8859-9": "cp1254",
+    "tis-620": "cp874",
+    "shift_jis": "cp932",
+    "gb2312": "gb18030",
+    "gbk": "gb18030",
+    "big5": "cp950",
+    "euc_kr": "cp949",
+}
 _CHUNK = 2**16
 _GUESS_SAMPLE = 2**18
 
@@ -87,11 +101,18 @@ class Text:
 
 
 def codec_name(encoding: str) -> str:
+    encoding = _ALIASES.get(encoding.lower(), encoding)
     try:
         "a".encode(encoding).decode(encoding)
     except (LookupError, ValueError):
         raise PlaitError(f"there is no encoding '{encoding}'; try utf-8, utf-16, cp1252 or iso-8859-2") from None
     return codecs.lookup(encoding).name.removesuffix("-sig")
+
+
+def declared_codec(label: str) -> str:
+    """The codec for a label in an XML declaration or an HTML page."""
+    name = codec_name(label)
+    return _SUPERSETS.get(name, name)
 
 
 def marked_encoding(head: bytes, asked: str | None) -> tuple[str | None, bytes]:
@@ -139,9 +160,9 @@ def guess_encoding(name: str, data: bytes, fault: int, warn: Callable[[str], Non
     damaged = around.count("\ufffd")
     intact = len(around) - len(around.encode("ascii", "ignore")) - damaged
     # A code page forms valid UTF-8 only by chance, so this is UTF-8 with a flaw, and a guess would garble the rest.
-    encoding = None if intact >= damaged else likeliest_code_page(data)
-    if encoding is None:
+    if intact >= damaged:
         raise _undecodable(name, data, fault, "utf-8")
+    encoding = likeliest_code_page(data)
     warn(f"{name} is not UTF-8; reading it as {encoding}, which is a guess that --encoding overrides")
     return encoding
 

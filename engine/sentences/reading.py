@@ -7,7 +7,7 @@ from pathlib import Path
 
 from engine.errors import PlaitError
 from engine.formats import ReadOptions
-from engine.formats.decoding import codec_name
+from engine.formats.decoding import declared_codec
 from engine.formats.languages import is_code
 from engine.formats.source import opened
 from engine.sentences.document import MARKS, Document
@@ -17,7 +17,6 @@ from engine.sentences.splitting import split_paragraphs
 
 _DEFAULTS = ReadOptions()
 _CHARSET = re.compile(r"<meta\b[^>]*charset=[\"']?(?!utf)([\w-]+)", re.IGNORECASE)
-_AS_BROWSERS_READ = {"iso-8859-1": "cp1252", "us-ascii": "cp1252", "gb2312": "gb18030", "shift_jis": "cp932"}
 _CONTROLS = bytes([*range(1, 9), *range(14, 26), *range(28, 32)])
 
 
@@ -32,7 +31,7 @@ def read_document(path: Path, presplit: bool = False, options: ReadOptions = _DE
         # A page that was converted to UTF-8 often keeps its old declaration, so that counts only for other bytes.
         if not source.encoding and "\ufffd" in source.head[:-1] and (charset := _CHARSET.search(source.head)):
             with contextlib.suppress(PlaitError):
-                source.encoding = codec_name(_AS_BROWSERS_READ.get(charset[1].lower(), charset[1]))
+                source.encoding = declared_codec(charset[1])
         text = source.text.data.decode()
     language = options.languages[side] if options.languages else ""
     if presplit:

@@ -8,14 +8,19 @@ from typing import Any, TypeAlias
 from lxml import etree
 
 from engine.errors import PlaitError
-from engine.formats.decoding import codec_name, guess_encoding
+from engine.formats.decoding import declared_codec, guess_encoding
 from engine.formats.limits import MAX_XML_DEPTH
 from engine.formats.source import Source
+from engine.wording import counted
 
 Element: TypeAlias = Any
 
 _CHUNK = 2**16
 _DECLARATION = r"\s*<\?xml\s[^>]*\?>"
+_FORBIDDEN = (
+    re.compile("[\x01-\x08\x0b\x0c\x0e-\x1f]"),
+    re.compile("&#(?:x0{0,4}(?:[0-8bcef]|1[0-9a-f])|0{0,4}(?:[0-8]|1[124-9]|2[0-9]|3[01]));", re.IGNORECASE),
+)
 
 
 def elements(source: Source, *tags: str, rootless: bool = False) -> Iterator[Element]:
@@ -73,7 +78,24 @@ def _with_root(source: Source) -> Iterator[str]:
 
 
 def decoded(source: Source) -> Iterator[str]:
-    """The text without its declaration, which may name an encoding that it is no longer in."""
+    """The text, with spaces for the control characters that XML forbids and translation tools write all the same."""
+    held, total = "", 0
+    for text in _without_declaration(source):
+        text = held + text
+        # A reference may go on in the next piece.
+        cut = at if (at := text.rfind("&", -12)) >= 0 and ";" not in text[at:] else len(text)
+        text, held = text[:cut], text[cut:]
+        for forbidden in _FORBIDDEN:
+            text, count = forbidden.subn(" ", text)
+            total += count
+        yield text
+    yield held
+    if total:
+        source.warn(f"{source.name}: read {counted(total, 'control character')}, which XML forbids, as white space")
+
+
+def _without_declaration(source: Source) -> Iterator[str]:
+    """The declaration may name an encoding that the text is no longer in."""
     named = source.encoding or _declared_encoding(source)
     encoding, line, plain = named or "utf-8", 1, True
     decoder = codecs.getincrementaldecoder(encoding)()
@@ -88,6 +110,7 @@ def decoded(source: Source) -> Iterator[str]:
             named = encoding = guess_encoding(source.name, b"\n" * (line - 1) + chunk, line - 1 + fault, source.warn)
             decoder = codecs.getincrementaldecoder(encoding)("replace")
             text = decoder.decode(chunk)
+            decoder.errors = "strict"
         if not number and (declaration := re.match(_DECLARATION, text)):
             text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
         line += text.count("\n")
@@ -103,6 +126,6 @@ def _declared_encoding(source: Source) -> str | None:
     if not source.head.isascii() and "\ufffd" not in source.head[:-1]:
         return None
     try:
-        return codec_name(match[1])
+        return declared_codec(match[1])
     except PlaitError:
         raise source.error(f"declares the unknown encoding '{match[1]}'; name another with --encoding", 1) from None

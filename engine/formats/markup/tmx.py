@@ -1,5 +1,6 @@
 """TMX 1.1 to 1.4."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -15,6 +16,8 @@ from engine.formats.source import Source
 
 # These hold the original document's own markup, not text.
 _CODES = {"bpt", "ept", "it", "ph", "ut"}
+# A code for a line break or a tab, by its type, or in HTML, Word's XML, RTF or a program's strings.
+_BREAK = re.compile(r"^(x-)?(lb|br|tab)\b|<(\w+:)?(br|tab|/?p|/?li)\b|\\(line|par|tab|n|t)\b", re.IGNORECASE)
 _TOKENIZED = "x-plait-tokenized"
 
 
@@ -62,7 +65,11 @@ def _segment(variant: Element) -> str:
 def _text(element: Element) -> str:
     text: str = element.text or ""
     for child in element:
-        text += ("" if name_of(child) in _CODES else _text(child)) + (child.tail or "")
+        if name_of(child) not in _CODES:
+            text += _text(child)
+        elif _BREAK.search(f"{child.get('type', '')} {child.text or ''}"):
+            text += " "
+        text += child.tail or ""
     return text
 
 

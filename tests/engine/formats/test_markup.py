@@ -131,3 +131,34 @@ def test_conllu_keeps_words_and_skips_ranges_and_empty_nodes(folder):
 def test_xml_on_one_long_line(folder):
     content = tmx(*[{"en": "a house", "sv": "ett hus"}] * 2000).replace("\n", "")
     assert len(folder.corpus(f'<?xml version="1.0"?>\n{content}')) == 2000
+
+
+def memory(*segments, encoding="UTF-8"):
+    unit = '<tu><tuv xml:lang="en"><seg>a</seg></tuv><tuv xml:lang="xx"><seg>{}</seg></tuv></tu>'
+    units = "".join(map(unit.format, segments))
+    return f'<?xml version="1.0" encoding="{encoding}"?><tmx><header srclang="en"/><body>{units}</body></tmx>'
+
+
+@pytest.mark.parametrize(
+    ("declared", "actual", "word"),
+    [
+        ("ISO-8859-1", "cp1252", "l’œuf"),
+        ("Shift_JIS", "cp932", "①"),
+        ("GB2312", "gbk", "镕"),
+        ("EUC-KR", "cp949", "똠"),
+        ("windows-874", "cp874", "บ้าน"),
+    ],
+)
+def test_a_declared_encoding_is_read_as_windows_writes_it(folder, declared, actual, word):
+    assert folder.text(memory(word, encoding=declared).encode(actual)) == [f"a ||| {word}"]
+
+
+def test_a_code_for_a_line_break_parts_words_and_other_codes_do_not(folder):
+    codes = ['<ph type="lb"/>', "<ph>&lt;br/&gt;</ph>", "<ut>{\\tab}</ut>", '<bpt i="1">&lt;b&gt;</bpt>']
+    assert folder.text(memory(*(f"x{code}y" for code in codes))) == ["a ||| x y"] * 3 + ["a ||| xy"]
+
+
+def test_control_characters_do_not_cost_the_whole_memory(folder):
+    # Long enough for references to be cut in two by the reading in pieces.
+    assert folder.text(memory(*["x\x0by" + "&#x1F;" * 2000 + "z&#30;&#33;"] * 40)) == ["a ||| x y z !"] * 40
+    assert folder.warned("80,080 control characters")

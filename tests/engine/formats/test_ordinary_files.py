@@ -40,6 +40,28 @@ def test_a_code_page_is_guessed_from_one_sentence(folder, encoding, text):
     assert folder.warned("--encoding")
 
 
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [
+        ("cp1252", "naïve"),
+        ("cp1252", "£5"),
+        ("cp1252", "a café in Zürich , a naïve señor , São Paulo , Søren’s façade"),
+        ("cp1250", "Łódź and Gdańsk"),
+        ("cp1251", "Москва"),
+        ("koi8-u", "Україна і її історія"),
+        ("cp1253", "κοντά στη θάλασσα"),
+        ("cp874", "ภาษาไทย"),
+        ("cp949", "한국어"),
+        ("big5", "臺灣的學生"),
+        ("mac-roman", "café près de la forêt"),
+        ("cp850", "die Brücke für Mädchen"),
+    ],
+)
+def test_a_code_page_is_guessed_from_a_few_words_among_english(folder, encoding, words):
+    rows = ["plain words ||| and nothing else"] * 50 + [f"they wrote {words} there ||| yes"]
+    assert folder.text("\n".join(rows).encode(encoding)) == rows
+
+
 def test_the_encoding_flag_overrides_the_guess(folder):
     assert folder.text(b"a ||| \xe9\n", encoding="cp1251") == ["a ||| й"]
     assert not folder.warnings
@@ -104,6 +126,7 @@ def test_tokenised_lines_give_no_warning(folder):
 
 def test_tokenising():
     assert tokenize("“It’s 3.50,” he said 😀!") == ("“", "It’s", "3.50", ",", "”", "he", "said", "😀", "!")
+    assert tokenize("\u200fשלום\u200f, \u202aOK\u202c") == ("שלום", ",", "OK")
     assert tokenize("我喜欢音乐。") == ("我", "喜欢", "音乐", "。")
 
 
