@@ -65,13 +65,9 @@ class Worker:
         """
         self._calls.put(_Call((function, arguments, keep), on_progress, on_end))
 
-    def finish(self) -> None:
-        """End the process once the calls made so far are answered."""
-        self._calls.put(None)
-
     def cancel(self) -> None:
         self._cancelled = True
-        self.finish()
+        self._calls.put(None)
         self._process.kill()
         self._process.wait()
 
@@ -112,14 +108,3 @@ class Worker:
         self._errors.seek(0)
         last_words = self._errors.read().decode(errors="replace").strip().rpartition("\n")[2]
         return PlaitError(f"the worker crashed ({last_words or f'exit status {code}'})")
-
-
-class Job(Worker):
-    """A worker for one call."""
-
-    def __init__(
-        self, function: str, arguments: tuple[Any, ...], on_progress: Reporter, on_end: Callable[[Any], None]
-    ) -> None:
-        super().__init__()
-        self.call(function, arguments, on_progress, on_end)
-        self.finish()

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
+SECONDS_BETWEEN_REPORTS = 0.25
+
 
 class Progress(NamedTuple):
     stage: str

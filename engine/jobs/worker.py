@@ -9,9 +9,7 @@ import threading
 import time
 
 from engine.errors import PlaitError, message_of
-from engine.jobs.progress import Progress
-
-_SECONDS_BETWEEN_REPORTS = 0.25
+from engine.jobs.progress import SECONDS_BETWEEN_REPORTS, Progress
 
 
 def main() -> None:
@@ -30,7 +28,7 @@ def main() -> None:
 
     def report(progress: Progress) -> None:
         nonlocal last_stage, last_time
-        if progress.stage != last_stage or time.monotonic() - last_time > _SECONDS_BETWEEN_REPORTS:
+        if progress.stage != last_stage or time.monotonic() - last_time > SECONDS_BETWEEN_REPORTS:
             last_stage, last_time = progress.stage, time.monotonic()
             send("progress", progress)
 

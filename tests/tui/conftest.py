@@ -1,6 +1,19 @@
 import pytest
 
+from engine.jobs import task
 from tests.tui.driving import CORPUS, GOLD, RUN
+
+
+@pytest.fixture(autouse=True)
+def _patient(monkeypatch):
+    """However busy the machine, work in a thread is done before the next key."""
+    monkeypatch.setattr(task, "PATIENCE_SECONDS", 200)
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    """Call it, and work in a thread goes on behind the screen."""
+    return lambda: monkeypatch.setattr(task, "PATIENCE_SECONDS", 0)
 
 
 @pytest.fixture

@@ -63,11 +63,12 @@ async def test_the_concordance_groups_and_searches_both_sides(folder):
         await plait.until("no regular expression")
 
 
-async def test_a_slow_expression_can_be_cancelled(tmp_path):
+async def test_a_slow_expression_can_be_cancelled(tmp_path, impatient):
     (tmp_path / "corpus").write_text(f"{'a' * 22}! ||| b\n" * 3000)
     index_of(read_corpus([tmp_path / "corpus"]))
     async with exploring(tmp_path) as plait:
         await plait.press("B C /")
+        impatient()
         await plait.type("/(a|aa)+$/")
         await plait.press("enter")
         assert "esc cancel" in plait.text
@@ -86,7 +87,7 @@ async def test_without_a_run_the_corpus_is_indexed_and_aligned_in_the_background
         assert plait.session.runs.all == []
     async with exploring(unindexed, pair=1) as plait:
         await plait.press("j j d")
-        assert "✓house" in plait.text and not plait.session.busy
+        assert "✓house" in plait.text and "A cancel" not in plait.text
 
 
 async def test_a_block_is_a_phrase_and_misaligned_pairs_come_first(folder):
@@ -111,3 +112,9 @@ async def test_blind_mode_shows_the_text_and_no_proposal(folder):
         await plait.press("escape C s")
         await plait.until("5 hits")
         assert "[house]" in plait.text and "[casa" not in plait.text
+
+
+async def test_the_phrase_screen_fits_a_tiny_terminal(folder):
+    async with exploring(folder, "run", size=(40, 7)) as plait:
+        await plait.press("j v j P")
+        assert "Phrase: red house" in plait.text

@@ -60,7 +60,7 @@ async def test_every_page_shows_with_and_without_gold_and_follows_the_options(fo
         assert "run 100.00 100.00" in flat(plait) and "3 pairs scored" in plait.text
 
 
-async def test_a_slow_table_shows_progress_and_stops_when_left(folder, monkeypatch):
+async def test_a_slow_table_shows_progress_and_stops_when_left(folder, monkeypatch, impatient):
     stopped = threading.Event()
 
     def endless(study, name):
@@ -72,11 +72,12 @@ async def test_a_slow_table_shows_progress_and_stops_when_left(folder, monkeypat
 
     async with exploring(folder, "run") as plait:
         await plait.press("e")
+        impatient()
         monkeypatch.setattr(workbench, "make_report", endless)
         await plait.press("tab")
         await plait.until("resampling, 50%")
         await plait.press("q n")
-        assert stopped.wait(60) and plait.session.pair == 1
+        assert stopped.wait(200) and plait.session.pair == 1
 
 
 async def test_a_sweep_can_be_cancelled_and_its_runs_opened(tmp_path):

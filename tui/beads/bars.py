@@ -2,9 +2,12 @@
 
 from textual.geometry import Size
 
+from engine.jobs.task import Task
 from engine.wording import counted
 from tui.beads.actions import FOOTER
+from tui.beads.desk import Desk
 from tui.beads.table import STATES, DeskCanvas, state_of
+from tui.look import Look
 from tui.widgets.detail_line import notice_lines
 from tui.widgets.footer import fitting_hints
 from tui.widgets.line import Line
@@ -44,17 +47,17 @@ class BeadDetail(DeskCanvas):
 
     GROUND = "panel"
 
+    def __init__(self, desk: Desk, look: Look, aligner: Task) -> None:
+        super().__init__(desk, look)
+        self._aligner = aligner
+
     def wanted_height(self, room: Size) -> int:
         notices = len(notice_lines(self.look, self.desk.notices, room.width))
-        return (self.desk.progress is not None) + max(1, min(notices, room.height // 4))
+        return self._aligner.running + max(1, min(notices, room.height // 4))
 
     def paint(self, width: int, height: int) -> list[Line]:
-        desk = self.desk
-        bar = (
-            [progress_line(self.look, desk.method, desk.progress, desk.keys["stop_aligner"], width)]
-            if desk.progress
-            else []
-        )
+        desk, progress = self.desk, self._aligner.progress
+        bar = [progress_line(self.look, desk.method, progress, desk.keys["stop_aligner"], width)] if progress else []
         return bar + (notice_lines(self.look, desk.notices, width)[len(bar) - height :] or [self._bead()])
 
     def _bead(self) -> Line:

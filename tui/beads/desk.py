@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from engine.corpus import Side
-from engine.jobs import Progress
 from engine.sentences.editing.draft import Draft
 from engine.sentences.editing.rows import Cursor, Row
 from tui.keymap import KeyMap
@@ -16,8 +15,6 @@ class Desk:
         self.draft, self.keys, self.notices = draft, keys, notices
         self.method, self.settings = method, {method: settings}
         self.search = ""
-        self.progress: Progress | None = None
-        """Of the aligner, while it runs."""
         self._tallied = -1, (0, 0)
         row, side, sentence = draft.history.sidecar.get("place") or (0, 0, 0)
         self.go(Cursor(row, Side(side), sentence))

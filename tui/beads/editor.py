@@ -1,11 +1,11 @@
 """The editor's screen."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 from textual.geometry import Size
 
+from engine.jobs.task import Task
 from tui.beads.actions import GROUP_TITLES
 from tui.beads.bars import BeadDetail, BeadFooter, BeadStatus
 from tui.beads.desk import Desk
@@ -13,9 +13,6 @@ from tui.beads.table import STATES, BeadTable
 from tui.look import Look
 from tui.screens.stage import Stage
 from tui.widgets.dialog_frame import DialogFrame
-
-if TYPE_CHECKING:
-    from engine.jobs.job import Job
 
 
 class Editor(Stage):
@@ -28,10 +25,12 @@ class Editor(Stage):
     def __init__(self, desk: Desk, look: Look) -> None:
         super().__init__(look, desk.keys, desk.notices)
         self.desk = desk
-        self.job: Job | None = None
+        self.aligner = Task(
+            self.from_thread, lambda error: self.notices.say(f"{desk.method} failed: {error}", "error", lingers=True)
+        )
         self.for_grid: tuple[Path, int] | None = None
         """The corpus and pair that the word grid is to open once this screen has closed."""
-        self._detail = BeadDetail(desk, look)
+        self._detail = BeadDetail(desk, look, self.aligner)
         self._canvases = BeadStatus(desk, look), BeadTable(desk, look), self._detail, BeadFooter(desk, look)
         self._frame = DialogFrame(look)
 
@@ -43,12 +42,7 @@ class Editor(Stage):
         self.set_interval(1, lambda: self.from_thread(self.keep_place))
 
     def on_unmount(self) -> None:
-        self.stop_job()
-
-    def stop_job(self) -> None:
-        if self.job:
-            self.job.cancel()
-        self.job = self.desk.progress = None
+        self.aligner.cancel()
 
     def keep_place(self) -> None:
         self.desk.keep_place()

@@ -10,7 +10,7 @@ from typing import Any
 from engine import PlaitError
 from engine.errors import message_of
 from engine.formats import ReadOptions
-from engine.jobs.job import Job
+from engine.jobs.job import Worker
 from engine.sentences.batch import Recipe
 from engine.sentences.beads import Bead
 from engine.sentences.editing.draft import Draft
@@ -82,11 +82,12 @@ def _in_worker(name: str, function: str, *arguments: Any) -> Any:
     """The screen's process must not load numba, so even the first alignment is made in another."""
     outcomes: queue.SimpleQueue[Any] = queue.SimpleQueue()
     with progress_bar(name) as report:
-        job = Job(function, arguments, report, outcomes.put)
+        worker = Worker()
         try:
+            worker.call(function, arguments, report, outcomes.put)
             outcome = outcomes.get()
         finally:
-            job.cancel()
+            worker.cancel()
     if isinstance(outcome, PlaitError):
         raise outcome
     return outcome

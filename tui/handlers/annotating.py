@@ -12,7 +12,7 @@ def blind(explorer: Explorer) -> None:
     session.notices.current = ()
     if session.blind:
         # A list made from a run would give away where it goes wrong.
-        explorer.background.stop_search()
+        explorer.background.search.cancel()
         if session.selection and (session.selection.label or session.query.needs_run or session.query.needs_scores):
             sampled.list_sample(session)
             session.go(session.pair, session.cell)

@@ -20,7 +20,7 @@ def learning(explorer: Explorer) -> None:
     if session.learns:
         explorer.background.learning.request()
     else:
-        explorer.background.learning.stop()
+        explorer.background.learning.task.cancel()
     session.notices.say("Each pair you confirm now improves the proposals." if session.learns else "Learning is off.")
 
 
@@ -30,17 +30,12 @@ def _with_queue(explorer: Explorer, then: Callable[[AuditQueue], None]) -> None:
         session.audit.in_view = True
         then(session.audit)
         return
-    if background.aligning:
-        raise PlaitError(f"{background.aligning} is still running; {session.keys['stop_aligner']} cancels it.")
+    background.require_idle()
     if not (gold := session.trusted_gold(unfinished=True)):
         raise PlaitError("There is no gold to audit yet.")
     text, place = session.corpus.fingerprint, (session.pair, session.cell, session.revision)
 
-    def done(outcome: list[Finding] | PlaitError) -> None:
-        background.stop_aligner()
-        if isinstance(outcome, PlaitError):
-            session.notices.say(f"The audit failed: {outcome}", "error", lingers=True)
-            return
+    def done(outcome: list[Finding]) -> None:
         session.audit = AuditQueue(session.gold, outcome, text)
         # Somebody who has gone on working is not torn away from it.
         if place == (session.pair, session.cell, session.revision) and not explorer.dialogs:
@@ -51,7 +46,7 @@ def _with_queue(explorer: Explorer, then: Callable[[AuditQueue], None]) -> None:
                 f"The audit has {found}; {session.keys['next_finding']} goes there.", "good", lingers=True
             )
 
-    background.start("audit", "engine.aligners.learned.audit:audit", (session.corpus, gold, 0), done)
+    background.aligner.in_process("audit", "engine.aligners.learned.audit:audit", (session.corpus, gold, 0), done)
 
 
 def _visit_next(session: Session, queue: AuditQueue) -> None:

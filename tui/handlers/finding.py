@@ -1,9 +1,11 @@
 """Choosing which pairs to go through."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from engine import PlaitError
-from engine.annotation.selection import Query, Selection
+from engine.annotation.selection import Query, Selection, prepare_selection
+from engine.jobs import Progress
 from engine.wording import counted
 from tui.screens.explorer import Explorer
 from tui.screens.pair_browser import PairBrowser
@@ -24,15 +26,20 @@ def _apply(explorer: Explorer, query: Query) -> None:
             f"go through them, {keys['browse']} lists them, {keys['cancel']} shows all again."
         )
 
+    def select(then: Callable[[Selection], None]) -> None:
+        work = prepare_selection(query, session.gold, session.scores, session.runs.active, session.runs.rival)
+        explorer.background.search.in_thread(
+            "search", lambda report: work(lambda fraction: report(Progress(str(query), fraction))), then
+        )
+
     if query.needs_scores:
         from tui.screens.word_scoring import Scoring
 
         if session.blind:
             raise PlaitError(f"Blind mode hides that; {keys['blind']} ends it.")
-        select = explorer.background.select
-        Scoring(explorer, lambda scores: select(query, lambda selection: follow(selection.by_scores(scores)))).show()
+        Scoring(explorer, lambda scores: select(lambda selection: follow(selection.by_scores(scores)))).show()
     elif str(query):
-        explorer.background.select(query, follow)
+        select(follow)
     else:
         session.selection = None
         session.notices.say("All pairs, in the corpus's order.")
@@ -65,5 +72,5 @@ def cancel(explorer: Explorer) -> None:
         session.anchor = None
     elif session.audit and session.finding:
         session.audit.in_view = False
-    elif not explorer.background.stop_search() and session.selection:
+    elif not explorer.background.search.cancel() and session.selection:
         _apply(explorer, Query())

@@ -15,15 +15,14 @@ _THRESHOLD_STEPS = 20
 
 
 def align(explorer: Explorer) -> None:
-    if running := explorer.background.aligning:
-        raise PlaitError(f"{running} is still running; {explorer.session.keys['stop_aligner']} cancels it.")
+    explorer.background.require_idle()
     explorer.open(AlignerForm(explorer))
 
 
 def stop_aligner(explorer: Explorer) -> None:
-    running = explorer.background.aligning or "Preparing the words" * explorer.background.stop_words()
-    explorer.background.stop_aligner()
-    explorer.session.notices.say(f"{running} was cancelled." if running else "No aligner is running.")
+    aligner, indexer = explorer.background.aligner, explorer.background.indexer
+    stopped = aligner.name if aligner.cancel() else "Preparing the words" * indexer.cancel()
+    explorer.session.notices.say(f"{stopped} was cancelled." if stopped else "No aligner is running.")
 
 
 def scores(explorer: Explorer) -> None:

@@ -33,7 +33,6 @@ class AlignerForm(Form):
         typed = {field.name: shown.value for field, shown in zip(settings, self.fields[1:], strict=True)}
         values = checked_settings(self._method.value, typed)
         self.explorer.background.align(self._method.value, values)
-        self.explorer.background.last_values = {"method": self._method.value, **values}
 
     def _field(self, field: Field) -> FormField:
         remembered = field in TRAINING_FIELDS or self._last.get("method") == self._method.value

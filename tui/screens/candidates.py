@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine import PlaitError
 from engine.aligners import METHODS
 from engine.aligners.heuristic.settings import SharedSettings
 from engine.aligners.heuristic.weighing import Weighing, figure
@@ -91,7 +90,7 @@ class Candidates(Dialog):
             super().press(key)
 
     def close(self) -> None:
-        if self._weigher and (self._weigher.progress or self._weigher.failure):
+        if self._weigher and not (self._weigher.counted and self._weigher.task.warm):
             self.explorer.background.stop_weigher()
         super().close()
 
@@ -103,12 +102,8 @@ class Candidates(Dialog):
         return kept
 
     def _run_on_all(self, weigher: Weigher) -> None:
-        background = self.explorer.background
-        if background.aligning:
-            raise PlaitError(f"{background.aligning} is still running.")
         values = checked_settings(weigher.method, {**weigher.values, **weigher.changed})
-        background.align(weigher.method, values)
-        background.last_values = {"method": weigher.method, **values}
+        self.explorer.background.align(weigher.method, values)
         self.close()
 
     def _confidences(self) -> Weighing:
@@ -121,10 +116,10 @@ class Candidates(Dialog):
 
     def _waiting(self) -> str:
         weigher = self._weigher
-        if weigher and weigher.failure:
-            return f"{weigher.method} failed: {weigher.failure}"
-        if weigher and weigher.progress:
-            return f"Counting the corpus, once: {weigher.progress}, {weigher.progress.fraction:.0%}."
+        if weigher and weigher.task.failure:
+            return f"{weigher.method} failed: {weigher.task.failure}"
+        if weigher and not weigher.counted and (progress := weigher.task.progress):
+            return f"Counting the corpus, once: {progress}, {progress.fraction:.0%}."
         return "" if weigher and not weigher.settled else "Nothing to link in this pair."
 
     def _marks(self, links: Alignment) -> dict[Cell, str]:

@@ -51,8 +51,9 @@ class Explorer(Stage):
         self.workbench: Dialog | None = None
         self.background = Background(session, self.from_thread)
         self._list, self._details = PairList(session, look), DetailPane(session, look)
-        self._middle = [kind(session, look) for kind in (Sentences, Legend, Grid)]
-        self._status, self._progress = StatusBar(session, look), ProgressBars(session, look)
+        legend = Legend(session, look, self.background.learning.task)
+        self._middle = Sentences(session, look), legend, Grid(session, look)
+        self._status, self._progress = StatusBar(session, look), ProgressBars(session, look, self.background)
         self._notices, self._footer = DetailLine(session, look), KeyFooter(session, look)
         self._frame = DialogFrame(look)
 

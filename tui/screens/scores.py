@@ -25,7 +25,7 @@ class Scores(ReportView):
 
     def __init__(self, explorer: "Explorer") -> None:
         super().__init__(explorer, _EMPTY)
-        self.bench = Workbench(self.session, lambda: explorer.from_thread(lambda: None))
+        self.bench = Workbench(self.session, explorer.from_thread, explorer.background.aligner)
         self._name = _NAMES[0]
         self._shown: Outcome | None = None
 
@@ -43,8 +43,8 @@ class Scores(ReportView):
         if self._ready:
             body = super().paint(width, height)
         else:
-            self.title, progress = self._name.capitalize(), self.bench.progress
-            waiting = f"Working: {progress}, {progress.fraction:.0%}."
+            self.title, progress = self._name.capitalize(), self.bench.task.progress
+            waiting = f"Working: {progress}, {progress.fraction:.0%}." if progress else ""
             body = self.paragraph(self._shown if isinstance(self._shown, str) else waiting, width)
         return [self._names(width), self.line(), *body, *[self.line()] * (height - len(body))]
 
@@ -77,7 +77,7 @@ class Scores(ReportView):
             Dialog.press(self, key)
 
     def close(self) -> None:
-        self.bench.stop()
+        self.bench.task.cancel()
         self.turn_to(_NAMES[0])
         super().close()
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from engine import PlaitError
 from engine.corpus import Side
 from engine.jobs import Reporter
+from engine.jobs.task import Task
 from engine.lexicon.concordance import Concordance, Example
 from engine.lexicon.dictionary import unknown
 from engine.lexicon.hits import Hits, find, find_words, suggestions
@@ -13,7 +14,7 @@ from tui.actions import ACTIONS
 from tui.centring import centred
 from tui.screens.dialog import Dialog, ListCursor
 from tui.screens.prompt import Prompt
-from tui.state.words import Detour, LookUp, Words
+from tui.state.words import Detour, Words
 from tui.widgets.line import Line
 from tui.widgets.progress_bars import progress_line
 from tui.widgets.text_field import TextField
@@ -50,7 +51,7 @@ def words_of(explorer: "Explorer") -> Words:
                 dialog.refresh()
 
     background = explorer.background
-    background.words = background.words or Words(explorer.session, explorer.from_thread, changed)
+    background.words = background.words or Words(explorer.session, background.indexer, changed)
     return background.words
 
 
@@ -68,7 +69,7 @@ class WordDialog(Dialog):
         self.words = words_of(explorer)
         self.view: Concordance | None = None
         self.cursor, self.message = ListCursor(), ""
-        self._look_up: LookUp | None = None
+        self._look_up = Task(explorer.from_thread, lambda error: setattr(self, "message", str(error)))
 
     def start(self, view: Concordance) -> None:
         """Answer what is asked."""
@@ -86,7 +87,7 @@ class WordDialog(Dialog):
         self.refresh()
 
     def refresh(self) -> None:
-        self._cancel()
+        self._look_up.cancel()
         self.view, self.message = self.words.concordance, ""
         if self.view:
             self.start(self.view)
@@ -96,16 +97,10 @@ class WordDialog(Dialog):
         self.resume()
 
     def look_up(self, work: Callable[[Reporter], Any], then: Callable[[Any], None]) -> None:
-        def end(outcome: object) -> None:
-            if isinstance(outcome, PlaitError):
-                self.message = str(outcome)
-            else:
-                then(outcome)
-
-        self._look_up = LookUp(work, end, self.explorer.from_thread)
+        self._look_up.in_thread("searching", work, then)
 
     def paint(self, width: int, height: int) -> list[Line]:
-        if self._look_up and self._look_up.running:
+        if self._look_up.progress:
             lines = [progress_line(self.look, self.asked.text, self._look_up.progress, "esc", width)]
         elif self.message:
             lines = self.paragraph(self.message, width, "warning")
@@ -114,8 +109,9 @@ class WordDialog(Dialog):
         return [*lines, *[self.line()] * (height - len(lines))]
 
     def waiting(self, what: str, width: int) -> list[Line]:
-        if not self.words.working:
-            return self.paragraph(f"{what} stopped: {self.words.failure}. Open this again to retry.", width, "warning")
+        if not self.words.task.running:
+            cause = self.words.task.failure or "cancelled"
+            return self.paragraph(f"{what} stopped: {cause}. Open this again to retry.", width, "warning")
         return self.paragraph(f"{what}. It goes on if you close this, and the result is kept.", width, "muted")
 
     def press(self, key: str) -> None:
@@ -127,7 +123,7 @@ class WordDialog(Dialog):
             self.type_in()
         elif action in ("stop_aligner", "show_help"):
             ACTIONS[action].handler(self.explorer)
-        elif key in ("escape", "ctrl+c") and self._cancel():
+        elif key in ("escape", "ctrl+c") and self._look_up.cancel():
             self.message = "Cancelled."
         elif action in (self.ACTION, "go_back"):
             self.close()
@@ -135,7 +131,7 @@ class WordDialog(Dialog):
             super().press(key)
 
     def close(self) -> None:
-        self._cancel()
+        self._look_up.cancel()
         super().close()
 
     def type_in(self) -> None:
@@ -195,10 +191,3 @@ class WordDialog(Dialog):
         line.column(text, 4, role, right=True).put(f" {self.look.glyphs['done'] * filled}", role)
         line.put(f"{self.look.glyphs['empty'] * (_BAR - filled)} ", "faint")
         return role
-
-    def _cancel(self) -> bool:
-        look_up, self._look_up = self._look_up, None
-        running = bool(look_up and look_up.running)
-        if look_up:
-            look_up.running = False
-        return running

@@ -61,7 +61,7 @@ class DictionaryScreen(WordDialog):
         self._back, self._examples = back, examples
 
     def body(self, view: Concordance, width: int, height: int) -> list[Line]:
-        if not self._rows and (self.words.working or self.words.failure):
+        if not self._rows and self.words.unaligned:
             return self.waiting("Aligning the corpus", width)
         occurrences, dot = self._entry.occurrences, self.look.glyphs["dot"]
         heading = self.line().put(f" {self.look.word(self.asked.text.lower())}", "key")

@@ -42,13 +42,13 @@ class PhraseScreen(WordDialog):
         self.look_up(work, keep)
 
     def body(self, view: Concordance, width: int, height: int) -> list[Line]:
-        if not any(self._found) and (self.words.working or self.words.failure):
+        if not any(self._found) and self.words.unaligned:
             return self.waiting("Aligning the corpus", width)
         captions = [
             f"By {self.words.origin}, {counted(self._occurrences, 'time')}",
             f"By sliding window, in {min(self._occurrences, SAMPLES)}",
         ]
-        size = min(max(map(len, self._found)), height // 2 - 1)
+        size = min(max(map(len, self._found)), max(height // 2 - 1, 1))
         columns = [self._column(way, caption, size, width // 2) for way, caption in enumerate(captions)]
         lines = [left.join(right) for left, right in zip(*columns, strict=True)]
         if not (chosen := self._chosen):

@@ -11,7 +11,6 @@ from engine.aligners.settings import build_settings, fields_of
 from engine.evaluation.scope import Options
 from engine.evaluation.sweeps import check_sizes, parse_sizes, plan_runs, settings_of
 from engine.evaluation.trials import Trial
-from engine.formats import ReadOptions
 from engine.wording import counted
 from tui.handlers.files import typed_path
 from tui.screens.form import Form, FormField
@@ -60,8 +59,7 @@ class SweepForm(Form):
     def __init__(self, scores: "Scores") -> None:
         super().__init__(scores.explorer, [])
         self._scores, self._last = scores, scores.explorer.background.last_values
-        if running := self.explorer.background.aligning:
-            raise PlaitError(f"{running} is still running; {self.keys['stop_aligner']} cancels it.")
+        self.explorer.background.require_idle()
         if not self.session.scores.scored.any():
             raise PlaitError("A sweep needs gold to score its runs.")
         self._method = FormField("method", self._last.get("method", DEFAULT_METHOD), "", list(METHODS))
@@ -99,16 +97,12 @@ class SweepForm(Form):
         plans = plan_runs({method: start}, grid, self._modules.value == "yes", sizes)
         if len(plans) < 2:
             raise PlaitError("Give a setting several values, or choose modules or sizes.")
-        arguments = (plans, session.corpus, (), replace(session.reading, warn=ReadOptions().warn))
+        arguments = (plans, session.corpus, (), session.quiet_reading)
         swept = functools.partial(self._swept, session.corpus.fingerprint)
-        self.explorer.background.start("sweep", "engine.evaluation.trials:run_trials", arguments, swept)
+        self.explorer.background.aligner.in_process("sweep", "engine.evaluation.trials:run_trials", arguments, swept)
         self._scores.turn_to("sweep")
 
-    def _swept(self, text_version: str, outcome: list[Trial] | PlaitError) -> None:
-        self.explorer.background.stop_aligner()
-        if isinstance(outcome, PlaitError):
-            self.session.notices.say(f"The sweep failed: {outcome}", "error", lingers=True)
-            return
+    def _swept(self, text_version: str, outcome: list[Trial]) -> None:
         self._scores.bench.trials = tuple(
             each._replace(run=replace(each.run, made_for=text_version)) for each in outcome
         )

@@ -3,16 +3,11 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from engine import PlaitError
 from engine.corpus import Run
-from engine.formats import ReadOptions
-from engine.jobs.progress import ignore_progress
+from engine.jobs.task import Post, Task
 from tui.state.session import Session
-
-if TYPE_CHECKING:
-    from engine.jobs.job import Worker
 
 # These two learn well and keep warm. The others are left to --learn-from.
 _METHODS = ("joint", "encoder")
@@ -22,9 +17,8 @@ _QUICK_SECONDS = 8
 class Learning:
     """One round at a time. Pairs that are confirmed meanwhile wait for the next."""
 
-    def __init__(self, session: Session, post: Callable[[Callable[[], None]], None], store: Callable[[Run], None]):
-        self._session, self._post, self._store = session, post, store
-        self._worker: Worker | None = None
+    def __init__(self, session: Session, task: Task, post: Post, store: Callable[[Run], None]) -> None:
+        self._session, self.task, self._post, self._store = session, task, post, store
         self._plan: tuple[str, dict[str, Any], str] | None = None
         self._confirmed = set(session.gold.confirmed)
         self._due = self._validate = self._announced = False
@@ -37,24 +31,21 @@ class Learning:
 
     def advance(self) -> None:
         session = self._session
-        if not (self._due and session.learns) or session.blind or session.learning_now:
+        if not (self._due and session.learns) or session.blind or self.task.running:
             return
         if time.monotonic() < self._rest_until or not (gold := session.trusted_gold()):
             return
         self._due = False
-        if (plan := self._current_plan()) != self._plan or self._worker is None:
-            from engine.jobs.job import Worker
 
-            self.stop()
-            self._worker, self._plan, self._validate = Worker(), plan, True
-            arguments = (plan[0], session.corpus, plan[1], replace(session.reading, warn=ReadOptions().warn))
-            self._call("engine.aligners.training:start_pupil", arguments, keep=True)
-        self._call(".learn", (gold,))
+        def learn(_: object = None) -> None:
+            self.task.ask("learn", (gold,), self._answered)
 
-    def stop(self) -> None:
-        if self._worker:
-            self._worker.cancel()
-        self._worker, self._session.learning_now = None, False
+        if (plan := self._current_plan()) == self._plan and self.task.warm:
+            learn()
+        else:
+            self._plan, self._validate = plan, True
+            arguments = (plan[0], session.corpus, plan[1], session.quiet_reading)
+            self.task.in_process("learning", "engine.aligners.training:start_pupil", arguments, learn, keep=True)
 
     def _gold_changed(self, pairs: list[int] | None) -> None:
         confirmed, self._confirmed = self._confirmed, set(self._session.gold.confirmed)
@@ -71,23 +62,8 @@ class Learning:
         left_out = ("learn_from", "save_model", "threshold", "download")
         return run.method, {key: value for key, value in run.settings.items() if key not in left_out}, corpus
 
-    def _call(self, function: str, arguments: tuple[Any, ...], keep: bool = False) -> None:
-        worker, self._session.learning_now = self._worker, True
-        assert worker
-
-        def ended(outcome: Run | PlaitError | None) -> None:
-            if self._worker is worker and outcome is not None:
-                self._answered(outcome)
-
-        worker.call(function, arguments, ignore_progress, lambda outcome: self._post(lambda: ended(outcome)), keep=keep)
-
-    def _answered(self, outcome: Run | PlaitError) -> None:
+    def _answered(self, outcome: Run) -> None:
         session, keys = self._session, self._session.keys
-        session.learning_now = False
-        if isinstance(outcome, PlaitError):
-            self.stop()
-            session.notices.say(f"Learning failed: {outcome}", "error", lingers=True)
-            return
         assert self._plan
         run = replace(outcome, made_for=self._plan[2])
         # A file of links, another method, or the gold alone, was put on show on purpose.
@@ -105,6 +81,6 @@ class Learning:
         self._rest_until = time.monotonic() + (seconds if (seconds := run.seconds or 0) > _QUICK_SECONDS else 0)
         if self._validate:
             self._validate = False
-            self._call(".cross_validate", ())
+            self.task.ask("cross_validate", (), self._answered)
         else:
             self.advance()

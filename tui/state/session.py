@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,7 +19,6 @@ from engine.annotation.versions import Rewording
 from engine.corpus import Alignment, Cell, Corpus, Run
 from engine.corpus.token_map import TokenMap
 from engine.formats import ReadOptions
-from engine.jobs import Progress
 from tui.keymap import KeyMap
 from tui.state.notices import Notices
 from tui.state.overlay import Overlay
@@ -39,6 +39,8 @@ class Session:
         self, gold: Gold, given: Sequence[Run], reading: ReadOptions, keys: KeyMap, notices: Notices, pair: int | None
     ) -> None:
         self.gold, self.reading, self.keys, self.notices = gold, reading, keys, notices
+        self.quiet_reading = replace(reading, warn=ReadOptions().warn)
+        """For another process or thread, which cannot give notices."""
         self.scores = Scoreboard(gold)
         self.precedents = Precedents(gold, self.scores.scored)
         self.runs = Runs(gold)
@@ -49,12 +51,11 @@ class Session:
         self.selection: Selection | None = None
         self.rank = 0
         """The position in the selection of the last of its pairs that was visited."""
-        self.busy: dict[str, Progress] = {}
         self.revision = 0
         self.keeps_place = True
         self.link_files: list[Path] = []
         self.adjudication: Adjudication | None = None
-        self.learns, self.learning_now = True, False
+        self.learns = True
         self.audit: AuditQueue | None = None
         self.last_fix: tuple[int, Alignment, list[Cell]] | None = None
         """The pair last edited, its links before this visit's edits, and the cells of the last of them."""

@@ -1,16 +1,12 @@
 """A heuristic aligner kept warm in another process, which aligns single pairs with whatever weights are asked for."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Mapping
 from typing import Any
 
-from engine import PlaitError
 from engine.aligners import find_method
 from engine.aligners.heuristic.settings import weights_of
 from engine.aligners.heuristic.weighing import Weighing
-from engine.formats import ReadOptions
-from engine.jobs import Progress
-from engine.jobs.job import Worker
+from engine.jobs.task import Post, Task
 from tui.state.session import Session
 
 _LADDER = [0, 0.01, 0.02, 0.03, 0.05, 0.07, *(tenths / 10 for tenths in range(1, 11)), 1.5, *range(2, 11), 15, 20, 30]
@@ -20,24 +16,20 @@ _LADDER += [50, 100]
 class Weigher:
     """One question is under way at a time, and the next is about whatever is wanted by then."""
 
-    def __init__(
-        self, session: Session, method: str, values: Mapping[str, Any], post: Callable[[Callable[[], None]], None]
-    ) -> None:
-        self.method, self.values, self.corpus, self._post = method, values, session.corpus, post
+    def __init__(self, session: Session, method: str, values: Mapping[str, Any], post: Post) -> None:
+        self.method, self.values, self.corpus = method, values, session.corpus
         self.fields = {field.name: field for field in find_method(method).fields}
         self.usual = weights_of(
             find_method(method).settings({key: values[key] for key in self.fields if key in values})
         )
         self.weights = dict(self.usual)
-        self.progress: Progress | None = Progress("starting", 0)
-        """`None` once the corpus has been counted."""
-        self.failure = ""
+        self.counted = False
         self._wanted = self._answered = (-1, self.usual)
         self._answer: Weighing | None = None
-        self._asking = True
-        self._worker = Worker()
-        arguments = (method, session.corpus, dict(values), replace(session.reading, warn=ReadOptions().warn))
-        self._call("engine.aligners.heuristic.aligner:prepare_weighing", arguments, keep=True)
+        self.task = Task(post, lambda error: None)
+        arguments = (method, session.corpus, dict(values), session.quiet_reading)
+        prepare = "engine.aligners.heuristic.aligner:prepare_weighing"
+        self.task.in_process(method, prepare, arguments, self._prepared, keep=True)
 
     @property
     def changed(self) -> dict[str, float]:
@@ -62,30 +54,16 @@ class Weigher:
         beyond = [each for each in allowed if (each - now) * step > 0]
         self.weights[name] = float(min(beyond, key=lambda each: abs(each - now), default=now))
 
-    def close(self) -> None:
-        self._worker.cancel()
+    def _prepared(self, _: None) -> None:
+        self.counted = True
+        self._ask()
 
     def _ask(self) -> None:
-        if not (self._asking or self.settled or self.failure):
-            self._asking = True
-            self._call(".weigh", self._wanted)
+        question = self._wanted
 
-    def _call(self, function: str, arguments: tuple[Any, ...], keep: bool = False) -> None:
-        def advance(progress: Progress) -> None:
-            self.progress = progress
-
-        def end(outcome: Weighing | PlaitError | None) -> None:
-            self._asking, self.progress = False, None
-            if isinstance(outcome, PlaitError):
-                self.failure = str(outcome)
-            elif outcome:
-                self._answer, self._answered = outcome, arguments
+        def answered(weighing: Weighing) -> None:
+            self._answer, self._answered = weighing, question
             self._ask()
 
-        self._worker.call(
-            function,
-            arguments,
-            lambda progress: self._post(lambda: advance(progress)),
-            lambda outcome: self._post(lambda: end(outcome)),
-            keep=keep,
-        )
+        if self.task.warm and not (self.task.running or self.settled):
+            self.task.ask("weigh", question, answered)

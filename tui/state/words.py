@@ -1,13 +1,11 @@
 """The index, links and scores behind the word screens. What the cache lacks is made in another process."""
 
-import threading
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakKeyDictionary
 
-from engine import PlaitError
 from engine.corpus import Cell, Run
-from engine.jobs import Progress, Reporter
+from engine.jobs.task import Task
 from engine.lexicon.arrays import Reals
 from engine.lexicon.concordance import Concordance
 from engine.lexicon.index import Index
@@ -16,13 +14,7 @@ from engine.lexicon.prepared import Aligned, cached_alignment, cached_index
 from tui.state.session import Session
 
 if TYPE_CHECKING:
-    from engine.jobs.job import Job
     from tui.screens.word_dialog import WordDialog
-
-Post = Callable[[Callable[[], None]], None]
-_BAR = "words"
-# A look-up that ends within this time is on the next frame.
-_WAIT_SECONDS = 0.15
 
 
 class Detour(NamedTuple):
@@ -37,41 +29,37 @@ class Detour(NamedTuple):
 class Words:
     """It goes by the run on show or, without one, by an alignment of its own. The gold lies over either."""
 
-    def __init__(self, session: Session, post: Post, changed: Callable[[], None]) -> None:
-        self._session, self._post, self._changed = session, post, changed
+    def __init__(self, session: Session, task: Task, changed: Callable[[], None]) -> None:
+        self._session, self.task, self._changed = session, task, changed
         self._fingerprint = ""
-        self._job: Job | None = None
         self._index: Index | None = None
         self._aligned: Aligned | None = None
         self._scores: WeakKeyDictionary[Run, Reals] = WeakKeyDictionary()
         self._wants_scores = False
         self._made: tuple[object, Concordance] | None = None
-        self.failure = ""
         self.detours: list[Detour] = []
 
     def prepare(self, *, scores: bool = False) -> None:
         """Start on whatever is missing."""
         corpus = self._session.corpus
         if corpus.fingerprint != self._fingerprint:
-            self.stop()
+            self.task.cancel()
             self._fingerprint, self._made = corpus.fingerprint, None
             self._index, self._aligned = cached_index(corpus), cached_alignment(corpus)
-        self._wants_scores |= scores
-        self.failure, run = "", self._session.runs.active
-        if self._job:
+        self._wants_scores = scores or (self._wants_scores and self.task.running)
+        run = self._session.runs.active
+        if self.task.running:
             return
         if self._index is None:
             self._start("index_of", (corpus,), lambda index: setattr(self, "_index", index))
-        elif run is None and self._aligned is None and not self._session.blind:
+        elif self.unaligned:
             self._start("alignment_of", (corpus,), lambda aligned: setattr(self, "_aligned", aligned))
         elif run and self._wants_scores and run not in self._scores:
             self._start("scores_of", (corpus, run.links), lambda found: self._scores.__setitem__(run, found))
-        else:
-            self._wants_scores = False
 
     @property
-    def working(self) -> bool:
-        return self._job is not None
+    def unaligned(self) -> bool:
+        return self._session.runs.active is None and self._aligned is None and not self._session.blind
 
     @property
     def scores(self) -> Reals | None:
@@ -92,14 +80,6 @@ class Words:
         if self._index is not None and (self._made is None or self._made[0] != key):
             self._made = key, Concordance(self._index, self._layers())
         return self._made[1] if self._made else None
-
-    def stop(self) -> bool:
-        job, self._job = self._job, None
-        self._session.busy.pop(_BAR, None)
-        if job:
-            job.cancel()
-            self.failure, self._wants_scores = "cancelled", False
-        return job is not None
 
     @property
     def _has_gold(self) -> bool:
@@ -124,61 +104,9 @@ class Words:
         return layers
 
     def _start(self, function: str, arguments: tuple[Any, ...], keep: Callable[[Any], None]) -> None:
-        from engine.jobs.job import Job
-
-        def show(progress: Progress) -> None:
-            if self._job is job:
-                self._session.busy[_BAR] = progress
-
         def end(outcome: object) -> None:
-            if self._job is job:
-                self._job = None
-                self._session.busy.pop(_BAR, None)
-                if isinstance(outcome, PlaitError):
-                    self.failure, self._wants_scores = str(outcome), False
-                    self._session.notices.say(f"Preparing the words failed: {outcome}", "error", lingers=True)
-                else:
-                    keep(outcome)
-                    self.prepare()
-                self._changed()
+            keep(outcome)
+            self.prepare(scores=self._wants_scores)
+            self._changed()
 
-        job = self._job = Job(
-            f"engine.lexicon.preparing:{function}",
-            arguments,
-            lambda progress: self._post(lambda: show(progress)),
-            lambda outcome: self._post(lambda: end(outcome)),
-        )
-        show(Progress("starting", 0))
-
-
-class LookUp:
-    """Work in another thread, which stops at its next report once it is cancelled."""
-
-    def __init__(self, work: Callable[[Reporter], Any], then: Callable[[Any], None], post: Post) -> None:
-        """`then` gets the result or a `PlaitError`."""
-        self.running, self.progress = True, Progress("searching", 0)
-        self._then, self._post = then, post
-        self._outcome: list[object] = []
-        thread = threading.Thread(target=self._run, args=(work,), daemon=True)
-        thread.start()
-        thread.join(_WAIT_SECONDS)
-        self._deliver()
-
-    def _run(self, work: Callable[[Reporter], Any]) -> None:
-        try:
-            self._outcome.append(work(self._report))
-        except PlaitError as error:
-            self._outcome.append(error)
-        self._post(self._deliver)
-
-    def _report(self, progress: Progress) -> None:
-        if not self.running:
-            raise PlaitError("cancelled")
-        if abs(progress.fraction - self.progress.fraction) > 0.04:
-            self.progress = progress
-            self._post(self._deliver)
-
-    def _deliver(self) -> None:
-        if self.running and self._outcome:
-            self.running = False
-            self._then(self._outcome[0])
+        self.task.in_process("words", f"engine.lexicon.preparing:{function}", arguments, end)

@@ -3,6 +3,9 @@
 from collections import Counter
 
 from engine.evaluation.report import percent
+from engine.jobs.task import Task
+from tui.look import Look
+from tui.state.session import Session
 from tui.widgets.canvas import Canvas
 from tui.widgets.line import Line
 
@@ -22,9 +25,13 @@ _LABELS = {
 
 
 class Legend(Canvas):
+    def __init__(self, session: Session, look: Look, learning: Task) -> None:
+        super().__init__(session, look)
+        self._learning = learning
+
     def painted_from(self) -> object:
         session = self.session
-        return session.overlay, session.listing, session.rank, session.listed, session.learning_now
+        return session.overlay, session.listing, session.rank, session.listed, self._learning.running
 
     def paint(self, width: int, height: int) -> list[Line]:
         rule, summary = self.look.glyphs["rule"], self._summary(width)
@@ -52,7 +59,7 @@ class Legend(Canvas):
 
     def _summary(self, width: int) -> Line:
         session, line = self.session, self.line()
-        if session.learning_now:
+        if self._learning.running:
             line.add(f" learning{self.look.glyphs['ellipsis']} ", "muted")
         if session.selection:
             rank = session.rank + 1 if session.pair_at(session.rank) == session.pair else "-"

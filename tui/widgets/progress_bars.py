@@ -4,23 +4,26 @@ from textual.geometry import Size
 
 from engine.jobs import Progress
 from tui.look import Look
+from tui.state.background import Background
+from tui.state.session import Session
 from tui.widgets.canvas import Canvas
 from tui.widgets.line import Line
 
 
 class ProgressBars(Canvas):
-    def wanted_height(self, room: Size) -> int:
-        return len(self.session.busy)
+    def __init__(self, session: Session, look: Look, background: Background) -> None:
+        super().__init__(session, look)
+        stop, cancel = session.keys["stop_aligner"], session.keys["cancel"]
+        self._tasks = (background.aligner, stop), (background.indexer, stop), (background.search, cancel)
 
-    def painted_from(self) -> object:
-        return tuple(self.session.busy.items())
+    def wanted_height(self, room: Size) -> int:
+        return len(self.painted_from())
+
+    def painted_from(self) -> list[tuple[str, Progress, str]]:
+        return [(task.name, task.progress, key) for task, key in self._tasks if task.progress]
 
     def paint(self, width: int, height: int) -> list[Line]:
-        keys = self.session.keys
-        return [
-            progress_line(self.look, name, progress, keys["cancel" if name == "search" else "stop_aligner"], width)
-            for name, progress in self.session.busy.items()
-        ]
+        return [progress_line(self.look, *bar, width) for bar in self.painted_from()]
 
 
 def progress_line(look: Look, name: str, progress: Progress, cancel_key: str, width: int) -> Line:

@@ -6,22 +6,30 @@ import psutil
 import pytest
 
 from engine.jobs import Progress
-from engine.jobs.job import Job, Worker
+from engine.jobs.job import Worker
 from tests.support import ROOT, has_ended
 
 
-def start(name, *arguments):
+@pytest.fixture
+def worker():
+    worker = Worker()
+    yield worker
+    worker.cancel()
+
+
+def start(worker, name, *arguments):
     heard = queue.Queue()
-    job = Job(f"tests.engine.jobs.chores:{name}", arguments, heard.put, heard.put)
-    return job, lambda: heard.get(timeout=60)
+    worker.call(f"tests.engine.jobs.chores:{name}", arguments, heard.put, heard.put)
+    return lambda: heard.get(timeout=200)
 
 
 def test_progress_comes_before_the_result_whatever_lies_in_the_folder(tmp_path, monkeypatch):
     for name in ("engine.py", "json.py", "pickle.py"):
         (tmp_path / name).write_text("raise SystemExit('shadowed')")
     monkeypatch.chdir(tmp_path)
-    _, hear = start("double", 21)
+    hear = start(worker := Worker(), "double", 21)
     assert (hear(), hear()) == (Progress("half way", 0.5), 42)
+    worker.cancel()
 
 
 @pytest.mark.parametrize(
@@ -33,21 +41,20 @@ def test_progress_comes_before_the_result_whatever_lies_in_the_folder(tmp_path, 
         ("SIGKILL", "the worker was killed, perhaps for lack of memory"),
     ],
 )
-def test_a_failure_is_one_line(how, message):
-    assert str(start("fail", how)[1]()).startswith(message)
+def test_a_failure_is_one_line(worker, how, message):
+    assert str(start(worker, "fail", how)()).startswith(message)
 
 
-def test_cancelling_ends_the_worker():
-    job, hear = start("linger")
-    worker = psutil.Process(int(hear().stage))
-    job.cancel()
-    assert has_ended(worker)
+def test_cancelling_ends_the_worker(worker):
+    process = psutil.Process(int(start(worker, "linger")().stage))
+    worker.cancel()
+    assert has_ended(process)
 
 
 def test_no_worker_outlives_a_killed_parent():
     script = (
-        "import time; from engine.jobs.job import Job;"
-        "Job('tests.engine.jobs.chores:linger', (), lambda progress: print(progress, flush=True), print);"
+        "import time; from engine.jobs.job import Worker; worker = Worker();"
+        "worker.call('tests.engine.jobs.chores:linger', (), lambda progress: print(progress, flush=True), print);"
         "time.sleep(600)"
     )
     command = [sys.executable, "-c", f"import sys; sys.path.insert(0, {str(ROOT)!r}); {script}"]
@@ -59,10 +66,9 @@ def test_no_worker_outlives_a_killed_parent():
     assert has_ended(worker)
 
 
-def test_a_warm_worker_keeps_its_state_between_calls_and_errors():
-    heard, worker = queue.Queue(), Worker()
+def test_a_warm_worker_keeps_its_state_between_calls_and_errors(worker):
+    heard = queue.Queue()
     worker.call("tests.engine.jobs.chores:Account", (10,), heard.put, heard.put, keep=True)
     for amount in (1, -1, 2):
         worker.call(".add", (amount,), heard.put, heard.put)
-    worker.finish()
-    assert [str(heard.get(timeout=60)) for _ in range(4)] == ["None", "11", "amount: is negative", "13"]
+    assert [str(heard.get(timeout=200)) for _ in range(4)] == ["None", "11", "amount: is negative", "13"]

@@ -1,11 +1,8 @@
 """Re-aligning in the background, and going on to the word grid."""
 
 import functools
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
-from engine import PlaitError
-from engine.jobs import Progress
 from engine.sentences.beads import Bead
 from engine.sentences.editing.realigning import confirmed_beads, differences
 from engine.sentences.editing.rows import Row, followed, rows_of
@@ -18,19 +15,9 @@ from tui.screens.prompt import Answer, Question
 
 
 def align(editor: Editor) -> None:
-    from engine.jobs.job import Job
-
     desk = editor.desk
     desk.draft.require_writable()
-    editor.stop_job()
     asked, aligned = list(desk.rows), desk.draft.aligned
-
-    def deliver(handle: Callable[[Any], None]) -> Callable[[Any], None]:
-        # What a cancelled job had sent already is dropped.
-        return lambda value: editor.from_thread(lambda: handle(value) if editor.job is job else None)
-
-    def show(progress: Progress) -> None:
-        desk.progress = progress
 
     arguments = (
         aligned.source,
@@ -40,16 +27,11 @@ def align(editor: Editor) -> None:
         confirmed_beads(asked, aligned),
     )
     finish = functools.partial(_take_in, editor, asked, aligned)
-    job = editor.job = Job("engine.sentences.methods:align_sentences", arguments, deliver(show), deliver(finish))
-    show(Progress("starting", 0))
+    editor.aligner.in_process(desk.method, "engine.sentences.methods:align_sentences", arguments, finish)
 
 
-def _take_in(editor: Editor, asked: Sequence[Row], aligned: Aligned, outcome: list[Bead] | PlaitError) -> None:
+def _take_in(editor: Editor, asked: Sequence[Row], aligned: Aligned, outcome: list[Bead]) -> None:
     desk = editor.desk
-    editor.stop_job()
-    if isinstance(outcome, PlaitError):
-        editor.notices.say(f"{desk.method} failed: {outcome}", "error", lingers=True)
-        return
     before = list(desk.rows)
     splices = differences(asked, rows_of(aligned._replace(beads=outcome)), before)
     desk.draft.edit("re-aligning", desk.cursor, splices)
@@ -69,8 +51,7 @@ def choose_aligner(editor: Editor) -> None:
 
 
 def stop_aligner(editor: Editor) -> None:
-    editor.notices.say(f"Cancelled {editor.desk.method}." if editor.job else "No aligner is running.")
-    editor.stop_job()
+    editor.notices.say(f"Cancelled {editor.desk.method}." if editor.aligner.cancel() else "No aligner is running.")
 
 
 def open_grid(editor: Editor) -> None:
