@@ -4,6 +4,7 @@ import difflib
 import functools
 import io
 import json
+import shlex
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -21,8 +22,6 @@ from engine.formats.reading import read_corpus
 from engine.formats.recognition import recognise
 from engine.formats.registry import Holds, find_format
 from engine.formats.source import Source
-
-CONVERT = "'plait convert --to bitext' makes a copy whose text can be fixed"
 
 
 def _in_quotes(sentence: str) -> str:
@@ -54,8 +53,9 @@ def rewritten(
     """
     options = replace(options, warn=ReadOptions().warn)
     sides = [tuple(Side)] if len(files) == 1 else [(side,) for side in Side]
+    advice = f"fix a copy made by: {_copy_command(corpus, options)}"
     new = [
-        _rewritten_file(path, data, own, pairs, options)
+        _rewritten_file(path, data, own, pairs, options, advice)
         for path, data, own in zip(corpus.paths, files, sides, strict=True)
     ]
     try:
@@ -63,8 +63,23 @@ def rewritten(
     except PlaitError:
         again = corpus
     if not _reads_as(again, corpus, pairs):
-        raise InputError(corpus.name, f"would not read back with those words; if they are right, {CONVERT}")
+        raise InputError(corpus.name, f"would not read back with those words; if they are right, {advice}")
     return new, again
+
+
+def _copy_command(corpus: Corpus, options: ReadOptions) -> str:
+    """JSON Lines holds any token, and keeps the ids that a gold file may go by and the links of an A3 file."""
+    values = {
+        "--format": options.format,
+        "--encoding": options.encoding,
+        "--languages": ",".join(options.languages),
+        "--vocabularies": ",".join(map(str, options.vocabularies)),
+    }
+    flags = [word for flag, value in values.items() if value for word in (flag, value)]
+    switches = {"tokenize": options.tokenize, "header": options.header}
+    flags += [f"--{'' if value else 'no-'}{name}" for name, value in switches.items() if value is not None]
+    copy = f"{corpus.paths[0].stem}.copy.jsonl"
+    return shlex.join(["plait", "convert", *map(str, corpus.paths), *flags, "-o", copy])
 
 
 def _reads_as(again: Corpus, corpus: Corpus, pairs: Mapping[int, Pair]) -> bool:
@@ -90,14 +105,14 @@ def _read_back(corpus: Corpus, files: Sequence[bytes], options: ReadOptions) -> 
 
 
 def _rewritten_file(
-    path: Path, data: bytes, sides: Sequence[Side], pairs: Mapping[int, Pair], options: ReadOptions
+    path: Path, data: bytes, sides: Sequence[Side], pairs: Mapping[int, Pair], options: ReadOptions, advice: str
 ) -> bytes:
     encoding = options.encoding and options.encoding.split(",")[-1 if sides[0] else 0].strip()
     source = Source(path, io.BytesIO(data), encoding, options.warn)
     holds = Holds.PAIRS if len(sides) == 2 else Holds.SIDE
     format = find_format(options.format, holds) if options.format else recognise(source, holds)
     if format.name not in _SPELLINGS:
-        raise InputError(path, f"is {format.title}, whose text Plait does not rewrite; {CONVERT}")
+        raise InputError(path, f"is {format.title}, whose text Plait does not rewrite; {advice}")
     contents = format.read(source, options)
     columns = contents.corpus.sides if contents.corpus is not None else [contents.sentences]
     edits = []
@@ -106,11 +121,16 @@ def _rewritten_file(
         for index, pair in pairs.items():
             old = sentences.text[index]
             if (new := _reworded(old, sentences.split(old), pair.tokens(side))) != old:
-                edits.append(_edit(source.text, format.name, sentences, index, new, last=side is sides[-1]))
+                if not (edit := _edit(source.text, format.name, sentences, index, new, last=side is sides[-1])):
+                    cause = f"spells this sentence in a way that Plait cannot rewrite; {advice}"
+                    raise source.error(cause, sentences.line(index))
+                edits.append(edit)
     return source.text.storage.encode(source.text.spliced(edits)) if edits else data
 
 
-def _edit(text: Text, format: str, sentences: Sentences, index: int, new: str, last: bool) -> tuple[int, int, bytes]:
+def _edit(
+    text: Text, format: str, sentences: Sentences, index: int, new: str, last: bool
+) -> tuple[int, int, bytes] | None:
     """`last` says which to take of two equal sentences in one line."""
     as_cell = _in_quotes(new) if format == "csv" and any(mark in new for mark in ',;"') else new
     if sentences.text.data is text.data:
@@ -120,7 +140,7 @@ def _edit(text: Text, format: str, sentences: Sentences, index: int, new: str, l
         old = spell(sentences.text[index]).encode()
         if (at := (text.data.rfind if last else text.data.find)(old, start, end)) >= 0:
             return at, at + len(old), (as_cell if spell is str else spell(new)).encode()
-    raise text.error(f"spells this sentence in a way that Plait cannot rewrite; {CONVERT}", sentences.line(index))
+    return None
 
 
 def _reworded(sentence: str, old: Sequence[str], new: Sequence[str]) -> str:
