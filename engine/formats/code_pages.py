@@ -55,7 +55,7 @@ def likeliest_code_page(data: bytes) -> str:
 
 
 def _sample(data: bytes) -> bytes:
-    sample = b"".join(itertools.islice(itertools.filterfalse(bytes.isascii, io.BytesIO(data)), _SAMPLE_LINES))
+    sample = b"".join(itertools.islice((line for line in io.BytesIO(data) if not line.isascii()), _SAMPLE_LINES))
     # A piece of a long file may stop in the middle of a character, which would rule out the right page.
     whole = sample[: 4 * _LONG].rstrip(bytes(range(0x30, 0x100)))
     return whole if len(data) >= _LONG and not whole.isascii() else sample

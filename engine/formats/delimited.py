@@ -84,4 +84,6 @@ def _is_from_spreadsheet(data: bytes, spans: list[tuple[int, int]]) -> bool:
         return False
     wrapped = any(b"\n" in data[start:end] and data[start + 1] != ord(" ") for start, end in spans)
     every_cell = len(spans) > data.count(b"\t") and all(data[start + 1] != ord(" ") for start, _ in spans)
-    return marks > 2 * len(spans) or wrapped or every_cell
+    # Excel also quotes each cell that has a comma.
+    commas = [data.count(b",", start, end) * (data[start + 1] != ord(" ")) for start, end in spans]
+    return marks > 2 * len(spans) or wrapped or every_cell or (all(commas) and sum(commas) == data.count(b","))

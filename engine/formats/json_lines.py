@@ -35,7 +35,9 @@ class _JsonLinks(PharaohLinks):
     def __init__(self, text: Text, keys: _Keys) -> None:
         self._lines, builder = lines_of(text), ColumnBuilder()
         for number, record in _records(text):
-            if found := next((key for key in record if role_of(key) == "links" and record[key] is not None), None):
+            named = {role_of(key): key for key in reversed(record) if record[key] is not None}
+            keys = keys._replace(possible=named.get("possible", keys.possible))
+            if found := named.get("links"):
                 keys = keys._replace(links=found, link_lists=isinstance(record[found], list))
             try:
                 words = [*_link_words(record.get(found or ""), "-"), *_link_words(record.get(keys.possible), "?")]
@@ -123,7 +125,9 @@ def _find_keys(text: Text, record: Record, line: int, options: ReadOptions) -> _
         names.sort(key=lambda key: not (role_of(key) and isinstance(holder[key], list)))
     sides = named_sides(names, options.languages, lambda cause: text.error(cause, line))
     if sides is None and len(names) != 2:
-        raise text.error(f"has no 'source' and 'target'; give --languages two of its keys: {', '.join(holder)}", line)
+        if len(names) < 2:
+            raise text.error("needs two keys that each hold a sentence, as a string or a list of tokens", line)
+        raise text.error(f"has no 'source' and 'target'; give --languages two of its keys: {', '.join(names)}", line)
     chosen = tuple(names[at] for at in sides or (0, 1))
     return _Keys(chosen, nested=nested, token_lists=isinstance(holder[chosen[0]], list))
 

@@ -13,16 +13,19 @@ _NAMES = (
     "arabic bulgarian catalan chinese croatian czech danish dutch english estonian finnish french german greek hebrew "
     "hindi hungarian icelandic indonesian italian japanese korean latvian lithuanian norwegian persian polish "
     "portuguese romanian russian serbian slovak slovenian spanish swahili swedish thai turkish ukrainian vietnamese "
-    "deutsch español français italiano magyar svenska русский"
+    "afrikaans albanian amharic armenian basque bengali burmese georgian gujarati irish kannada kazakh khmer malay "
+    "malayalam marathi nepali punjabi tagalog tamil telugu urdu welsh deutsch español français italiano magyar "
+    "svenska русский"
 )
+_LINKS = "links link alignment alignments align aligns gold pharaoh"
 _ROLES = {
     "source": "source src original",
     "target": "target tgt trg translation",
-    "links": "links link alignment alignments align aligns gold pharaoh sure",
-    "possible": "possible",
+    "links": f"{_LINKS} sure",
+    "possible": f"{_LINKS} possible",
     "id": "id",
 }
-_FILLERS = {"text", "sentence", "sent", "tokens", "words", "segment", "word", "links", ""}
+_FILLERS = {"text", "sentence", "sentences", "sent", "tokens", "words", "segment", "word", ""}
 
 
 def normal_code(code: str) -> str:
@@ -36,15 +39,17 @@ def is_code(name: str) -> bool:
 
 def is_language(name: str) -> bool:
     """Whether it is the code or the name of a common language."""
-    first = _core(name)
+    if re.fullmatch("[a-z]{3}_[A-Z][a-z]{3}", name):
+        return True  # A code with its script, as in FLORES.
+    first = "-".join(_words(name.lower()))
     return first in _NAMES.split() or (first.partition("-")[0] in _CODES.split() and is_code(first))
 
 
 @functools.lru_cache(maxsize=256)
 def role_of(name: str) -> str:
     """`source` for `src` or `Source text`, and so on. Empty if the name says nothing."""
-    core = _core(name) or name.strip().lower()
-    return next((role for role, words in _ROLES.items() if core in words.split()), "")
+    own = set(_words(name))
+    return next((role for role, words in _ROLES.items() if own and own <= set(words.split())), "")
 
 
 def matching(wanted: str, codes: Sequence[str], skip: int | None = None) -> int | None:
@@ -67,9 +72,11 @@ def named_sides(names: Sequence[str], asked: Sequence[str], error: Callable[[str
     if asked:
         raise error(f"has no '{asked[0]}' and '{asked[1]}'; give --languages two of {', '.join(names)}")
     languages = [at for at, name in enumerate(names) if is_language(name)]
-    return languages if len(languages) == 2 else None
+    if len(languages) == 2:
+        return languages
+    return [1, 0] if roles in (["target", ""], ["", "source"]) else None
 
 
-def _core(name: str) -> str:
-    words = re.split(r"[ _]", re.sub(r"\(.*\)", "", name).strip().lower())
-    return "-".join(word for word in words if word not in _FILLERS)
+def _words(name: str) -> list[str]:
+    words = re.split(r"[ _/]|(?<=[a-z])(?=[A-Z])", re.sub(r"\(.*\)", "", name).strip())
+    return [word for word in map(str.lower, words) if word not in _FILLERS]

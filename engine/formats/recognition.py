@@ -3,9 +3,11 @@
 import re
 from pathlib import Path
 
+from engine.errors import PlaitError
 from engine.formats.compression import SUFFIXES
+from engine.formats.options import ignore_warning
 from engine.formats.registry import FORMATS, Format, Holds
-from engine.formats.source import Source
+from engine.formats.source import Source, is_named_pipe, opened
 
 _FALLBACKS = {Holds.PAIRS: "bitext", Holds.SIDE: "text", Holds.LINKS: "pharaoh"}
 # A sentence can look like the beginning of these.
@@ -45,8 +47,22 @@ def likeliest_format(source: Source, wanted: Holds) -> Format:
         raise source.error("is XML, but not TMX, XCES, TREQ or LIU XML; if it is one of them, name it with --format")
     if wanted is not Holds.SIDE and re.match(r'\s*+(\[\s*+\{|\{\n)\s*+"', source.head):
         raise source.error("is JSON, but not JSON Lines; put each pair's object on a line of its own: jq -c '.[]'")
+    if wanted is Holds.PAIRS and re.fullmatch(r'\[\[?".*"\]?\]', lines[0].strip()):
+        raise source.error("has a JSON array for a pair, not an object; try: jq -c '{source: .[0], target: .[1]}'", 1)
     table = None if wanted is Holds.SIDE or barred else _table(source, lines)
     return FORMATS[table or _FALLBACKS[wanted]]
+
+
+def holds_one_side(path: Path) -> bool:
+    """False for a file that cannot be read, of which its reader will say more."""
+    if is_named_pipe(path):
+        return False
+    try:
+        with opened(path, None, ignore_warning) as source:
+            found = likeliest_format(source, Holds.PAIRS)
+            return Holds.SIDE in found.holds or (found.name == "bitext" and "|||" not in (source.head or "|||"))
+    except PlaitError:
+        return False
 
 
 def format_by_suffix(path: Path) -> Format | None:

@@ -1,5 +1,6 @@
 """An opened input: a file, a pipe or standard input, compressed or not."""
 
+import atexit
 import contextlib
 import io
 import os
@@ -24,6 +25,7 @@ _FOREIGN = {
     b"SQLite format 3": "is a database, such as a sidecar; give the text file instead",
     b"%PDF-": "is a PDF document; give its text instead",
 }
+_copies: dict[object, BinaryIO] = {}
 
 
 class Source:
@@ -92,6 +94,11 @@ def name_of(path: Path) -> str:
     return "standard input" if str(path) == "-" else str(path)
 
 
+def is_named_pipe(path: Path) -> bool:
+    """Opening one again waits for another writer. A shell's `<(command)` is a link to a pipe, and does not."""
+    return path.is_fifo() and not path.is_symlink()
+
+
 def long_line(name: str, line: int) -> InputError:
     return InputError(name, f"is longer than the limit of {MAX_LINE_BYTES // 2**20} MB a line", line)
 
@@ -104,7 +111,7 @@ def opened(path: Path, encoding: str | None, warn: Callable[[str], None]) -> Ite
                 warn(f"a save of {path} and the files that go with it was cut off, and has now been completed")
             stream = _standard_input() if str(path) == "-" else stack.enter_context(path.open("rb"))
             if str(path) == "-" or not path.is_file():
-                stream = stack.enter_context(_spooled(stream, name_of(path)))
+                stream = _spooled(stream, path)
         except OSError as error:
             raise InputError(name_of(path), cause_of(error)) from None
         yield Source(path, stream, encoding, warn)
@@ -116,14 +123,17 @@ def _standard_input() -> BinaryIO:
     return sys.stdin.buffer
 
 
-@contextlib.contextmanager
-def _spooled(pipe: BinaryIO, name: str) -> Iterator[BinaryIO]:
-    """A pipe can be read only once, and recognising a format reads its beginning again."""
+def _spooled(pipe: BinaryIO, path: Path) -> BinaryIO:
+    """A pipe can be read only once. Its copy is kept, so that it reads alike however often it is opened."""
     import tempfile
 
-    with tempfile.SpooledTemporaryFile(2**24) as copy:
-        while chunk := pipe.read(2**20):
-            copy.write(chunk)
-            if copy.tell() > MAX_BYTES:
-                raise InputError(name, _TOO_BIG)
-        yield cast(BinaryIO, copy)
+    key = pipe if str(path) == "-" else (path, os.fstat(pipe.fileno()).st_ino)
+    copy = cast(BinaryIO, tempfile.SpooledTemporaryFile(2**24))  # noqa: SIM115
+    atexit.register(copy.close)
+    while chunk := pipe.read(2**20):
+        copy.write(chunk)
+        if copy.tell() > MAX_BYTES:
+            raise InputError(name_of(path), _TOO_BIG)
+    if copy.tell() or key not in _copies:
+        _copies[key] = copy
+    return _copies[key]

@@ -15,7 +15,7 @@ from engine.formats.options import ReadOptions
 _TITLE_ROWS = 10
 _MAX_COLUMNS = 100
 _SAMPLE = 200
-_FIGURE = r"[-+]?[0-9][0-9.,:/eE+ TZ-]*%?|[A-Za-z_.-]{1,12}[0-9][0-9.:_-]*"
+_FIGURE = r"[-+]?[0-9][0-9.,:/eE+ TZ-]*%?|[A-Za-z_.-]{1,12}[0-9][0-9.:_-]*|https?://\S+"
 
 
 class Layout(NamedTuple):
@@ -41,6 +41,8 @@ def find_layout(text: Text, cells: Cells, options: ReadOptions) -> Layout:
     sides = _sides(text, names, kinds, options)
     if header is not None and options.header is None and not options.languages and not any(map(role_of, names)):
         options.warn(f"{text.name}: line {cells.line_numbers[header]} is read as a header; --no-header keeps it")
+    if header is None and options.header is None and _may_be_header([[row[at] for at in sides] for row in top]):
+        options.warn(f"{text.name}: line 1 is read as a pair; if it names the columns, add --header")
     free = [at for at in range(width) if at not in sides]
     choices = itertools.chain(
         (at for at in free if names and role_of(names[at]) == "links"),
@@ -49,6 +51,9 @@ def find_layout(text: Text, cells: Cells, options: ReadOptions) -> Layout:
     )
     layout = Layout(first, names, sides, next(choices, width))
     _check_rows(text, cells, layout)
+    for at in free:
+        if kinds[at] == "links" and at != layout.links:
+            options.warn(f"{text.name}: its links are read from column {layout.links + 1}, and not from {at + 1} too")
     return layout
 
 
@@ -67,7 +72,18 @@ def _header_row(top: list[list[str]], options: ReadOptions) -> int | None:
     first = next((at for at, row in enumerate(top) if sum(map(bool, row)) > 1), None)
     if first is None:
         return None
-    return first if options.header or is_header(top[first], options.languages) or _titles_figures(top[first:]) else None
+    # Columns that give each pair's languages repeat them, which a header does not.
+    below = top[first + 1] if first + 1 < len(top) else []
+    own = [cell for cell, under in itertools.zip_longest(top[first], below) if cell != under or not is_language(cell)]
+    return first if options.header or is_header(own, options.languages) or _titles_figures(top[first:]) else None
+
+
+def _may_be_header(rows: list[list[str]]) -> bool:
+    """A word or two above each column of sentences, in a language that Plait has no list for."""
+    if len(rows) < 2 or not all(re.fullmatch(r"\w\S{,15}( \S{1,15})?(?<![.!?。])", cell) for cell in rows[0]):
+        return False
+    sizes = [len("".join(row)) for row in rows]
+    return any(map(is_language, rows[0])) or (len(rows) > 3 and 2 * sizes[0] < int(np.median(sizes[1:])))
 
 
 def _titles_figures(rows: list[list[str]]) -> bool:
@@ -88,7 +104,8 @@ def _kind(cells: Cells, number: int, first: int) -> str:
         return "empty"
     if 2 * sum(map(are_links, values)) >= len(values):
         return "links"
-    return "figures" if all(re.fullmatch(_FIGURE, value) for value in values) else "text"
+    one_language = len(values) > 1 and len(set(values)) == 1 and is_language(values[0])
+    return "figures" if one_language or all(re.fullmatch(_FIGURE, value) for value in values) else "text"
 
 
 def _sides(text: Text, names: list[str], kinds: list[str], options: ReadOptions) -> list[int]:
@@ -103,6 +120,8 @@ def _sides(text: Text, names: list[str], kinds: list[str], options: ReadOptions)
     if len(texts) > 2:
         choice = f"two of {', '.join(names)}" if names else "two of their numbers, such as 1,2"
         raise text.error(f"has {len(texts)} columns of text; give --languages {choice}")
+    if kinds[:2] == ["figures", "links"] and not texts:
+        raise text.error("has numbers and links, but no text; 'cut -f2' takes the numbers off, and leaves Pharaoh")
     return texts if len(texts) == 2 else [0, 1]
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from engine.errors import InputError
 from engine.formats import ReadOptions
 from engine.formats.link_words import shortened
-from engine.formats.source import opened
+from engine.formats.source import is_named_pipe, opened
 from engine.sentences.beads import Bead, Stretch, unmatched
 
 _NUMBER = r"[0-9]{1,9}"
@@ -31,7 +31,7 @@ class WrittenBead(NamedTuple):
 def holds_beads(path: Path) -> bool:
     """Whether a file begins as beads or as a ladder. Lines of three numbers may also be NAACL's word links, which
     count sentences from 1; a ladder starts at 0 0."""
-    if not path.is_file():
+    if is_named_pipe(path):
         return False
     with opened(path, None, ReadOptions().warn) as source:
         first = next((line for _, line in _lines(source.head)), "")

@@ -20,6 +20,14 @@ LINES = ["yes , sir ||| ja", "a house ||| ett hus"]
         '"yes , sir",ja\na house,ett hus\n',
         'Our phrases,,\r\nid,English,Swedish\r\n1,"yes ,\r\nsir",ja\r\n2,a house,ett hus\r\n',
         "sep=;\nsrc_text;note;tgt_text\nyes , sir;polite;ja\na house;;ett hus\n",
+        "English\tTamil\nyes , sir\tja\na house\tett hus\n",
+        "eng_Latn\tswe_Latn\nyes , sir\tja\na house\tett hus\n",
+        "English words/sentences\tSwedish words/sentences\nyes , sir\tja\na house\tett hus\n",
+        "en\tsv\tyes , sir\tja\nen\tsv\ta house\tett hus\n",
+        "http://a/en\thttp://a/sv\tyes , sir\tja\nhttp://b/en\thttp://b/sv\ta house\tett hus\n",
+        '"yes , sir"\tja\r\na house\tett hus\r\n',
+        '{"translation": "ja", "text": "yes , sir"}\n{"translation": "ett hus", "text": "a house"}\n',
+        '{"targetText": "ja", "sourceText": "yes , sir"}\n{"targetText": "ett hus", "sourceText": "a house"}\n',
         '{"src": "yes , sir", "tgt": "ja"}\n{"tgt": "ett hus", "src": "a house"}\n',
         '{"translation": {"en": "yes , sir", "sv": "ja"}}\n{"translation": {"en": "a house", "sv": "ett hus"}}\n',
         '{"source": ["yes", ",", "sir"], "target": ["ja"]}\n{"source": ["a", "house"], "target": ["ett", "hus"]}',
@@ -43,6 +51,20 @@ def test_flags_choose_columns_and_header(folder):
     assert folder.text("left\tright\na\tx\n", header=True) == ["a ||| x"]
 
 
+@pytest.mark.parametrize(
+    ("first", "doubtful"),
+    [("原文\t译文", True), ("en\tceb", True), ("sentence1\tsentence2", True), ("Yes .\tJa .", False)],
+)
+def test_a_first_row_that_may_be_a_header_is_kept_and_named(folder, first, doubtful):
+    assert len(folder.corpus(f"{first}\n" + "the old house is by the sea\tdet gamla huset ligger vid havet\n" * 4)) == 5
+    assert folder.warned("add --header") == doubtful
+
+
+def test_a_second_column_of_links_is_not_passed_over_in_silence(folder):
+    folder.corpus("source\ttarget\tsure\tpossible\na b\tx y\t0-0\t1-1\n")
+    assert folder.warned("read from column 3, and not from 4")
+
+
 def test_one_side_of_prose_is_not_taken_for_csv(folder):
     with pytest.raises(InputError, match="give a file for each side"):
         folder.corpus("Yes, sir.\nNo , madam .\n")
@@ -54,6 +76,7 @@ def test_one_side_of_prose_is_not_taken_for_csv(folder):
         "a b\tx y\t0-0 1?1\n\nc\tz\n",
         "links,source,target\n0-0 1?1,a b,x y\n,,\n,c,z\n",
         '{"source": "a b", "target": "x y", "align": [[0, 0]], "possible": [[1, 1]]}\n\n{"source": "c", "target": "z"}',
+        '{"src": "a b", "tgt": "x y", "sure_alignments": "0-0", "possible_links": "1-1"}\n\n{"src": "c", "tgt": "z"}',
     ],
 )
 def test_a_column_of_links(folder, content):
@@ -66,6 +89,9 @@ def test_a_column_of_links(folder, content):
     ("content", "message"),
     [
         ('[\n  {"source": "a", "target": "x"}\n]', "is JSON, but not JSON Lines"),
+        ('["a", "x"]\n["b", "y"]\n', "line 1: has a JSON array"),
+        ('{"source": {"text": "a"}, "target": {"text": "x"}}', "needs two keys that each hold a sentence"),
+        ("0\t0-0 1-1\n1\t0-0\n", "has numbers and links, but no text"),
         ("a\tx\nb y\nc\tz\n", "line 2: has no tab"),
         ("source,target\na,x\nyes, sir,ja\nb,y\n", "line 3: has 3 cells instead of 2"),
         ('{"source": "a", "target": "x"}\n{"source": "b"}\n', "line 2: has no 'target'"),
