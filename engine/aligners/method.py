@@ -11,6 +11,7 @@ from engine import __version__
 from engine.aligners.settings import Field, build_settings, fields_of
 from engine.corpus import Corpus, LinkTable, Run
 from engine.errors import PlaitError
+from engine.formats import ReadOptions
 from engine.jobs.progress import Reporter, ignore_progress
 from engine.wording import counted
 
@@ -36,6 +37,8 @@ class Method:
     function: str
     on_request: bool = False
     """It is slow or needs an extra, so "all methods" leaves it out."""
+    reads_gold: bool = False
+    """A setting names a gold file, so `align` also takes `reading`."""
 
     @property
     def fields(self) -> list[Field]:
@@ -61,11 +64,18 @@ class Method:
         """The settings as JSON can hold them."""
         return {name: str(value) if isinstance(value, Path) else value for name, value in vars(settings).items()}
 
-    def run(self, corpus: Corpus, values: Mapping[str, Any] | None = None, report: Reporter = ignore_progress) -> Run:
+    def run(
+        self,
+        corpus: Corpus,
+        values: Mapping[str, Any] | None = None,
+        report: Reporter = ignore_progress,
+        reading: ReadOptions | None = None,
+    ) -> Run:
         """Align the corpus in this process."""
         settings = self.settings(values or {})
         started = time.perf_counter()
-        result = pkgutil.resolve_name(self.function)(corpus, settings, report)
+        more = {"reading": reading} if reading and self.reads_gold else {}
+        result = pkgutil.resolve_name(self.function)(corpus, settings, report, **more)
         links, remarks, learned = result if isinstance(result, Aligned) else Aligned(result)
         note = f"learned from {counted(len(learned), 'gold pair')}, which its scores leave out" if learned else ""
         stored, signature, seconds = self.stored(settings), self.signature(settings), time.perf_counter() - started

@@ -34,7 +34,13 @@ _METHODS: list[Method] = [
     Method("ibm5", "IBM Model 5: as Model 4, but words fill vacant places only", ibm.Ibm5Settings, _IBM),
     Method("lwa", "Linköping Word Aligner: links, removes and counts again", heuristic.LwaSettings, _HEURISTIC),
     Method("uwa", "Uppsala Word Aligner: eight steps, the surest first", heuristic.UwaSettings, _HEURISTIC),
-    Method("itrix", "I*Trix: weighted votes of dictionaries, patterns and counts", heuristic.ItrixSettings, _HEURISTIC),
+    Method(
+        "itrix",
+        "I*Trix: weighted votes of dictionaries, patterns and counts",
+        heuristic.ItrixSettings,
+        _HEURISTIC,
+        reads_gold=True,
+    ),
     Method("treq", "TREQ-AL: a lexicon, two passes and rules of grammar", heuristic.TreqSettings, _HEURISTIC),
 ]
 

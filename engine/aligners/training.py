@@ -97,7 +97,7 @@ def align_with(
             run = replace(run, seconds=(first.seconds or 0) + (run.seconds or 0))
         run = replace(run, signature=f"{run.signature}:{files['learn_from']}")
     else:
-        run = find_method(name).run(with_training_text(corpus, _texts(files), reading), own, report)
+        run = find_method(name).run(with_training_text(corpus, _texts(files), reading), own, report, reading)
     signature = run.signature + f"|train:{'+'.join(_texts(files))}" * bool(_texts(files))
     links = run.links.section(0, len(corpus)) if _texts(files) else run.links
     return replace(run, links=links, settings={**run.settings, **files}, signature=signature)

@@ -21,24 +21,34 @@ from engine.aligners.method import Aligned
 from engine.aligners.registry import find_method
 from engine.aligners.statistical.compiling import reporting_compilation
 from engine.aligners.training import TRAINING_FIELDS, with_training_text
-from engine.corpus import Corpus
-from engine.formats import ReadOptions, read_links
+from engine.annotation.summary import saved_gold
+from engine.corpus import Alignment, Corpus, LinkTable
+from engine.formats import ReadOptions
 from engine.jobs.progress import Reporter
 
+_DEFAULTS = ReadOptions()
 _OUTLINES: dict[type, Any] = {LwaSettings: Lwa, UwaSettings: Uwa, TreqSettings: Treq}
 
 
 class Aligner:
     """It aligns the corpus when it is made. With a tape, it can then `weigh` single pairs."""
 
-    def __init__(self, corpus: Corpus, settings: SharedSettings, report: Reporter, tape: Tape | None = None) -> None:
+    def __init__(
+        self,
+        corpus: Corpus,
+        settings: SharedSettings,
+        report: Reporter,
+        tape: Tape | None = None,
+        reading: ReadOptions = _DEFAULTS,
+    ) -> None:
         self._settings, self._tape = settings, tape
         warnings: list[str] = []
         self._bitext = bitext = Bitext(*read_words(corpus, settings, report, warnings.append))
         self._confirmed = None
         if isinstance(settings, ItrixSettings) and settings.confirmed and settings.dynamic:
-            gold = read_links(settings.confirmed, corpus, ReadOptions(warn=warnings.append), gold=True).table
-            self._confirmed = Confirmed(bitext, gold.section(0, len(corpus)))
+            gold = saved_gold(settings.confirmed, corpus, replace(reading, warn=warnings.append))
+            table = LinkTable.of(gold.get(pair, Alignment()) for pair in range(max(gold) + 1))
+            self._confirmed = Confirmed(bitext, table.section(0, len(corpus)))
         with reporting_compilation(report) as report:
             linker = Linker(bitext, settings, report, tape)
             linker.pulse()
@@ -66,8 +76,8 @@ class Aligner:
             _OUTLINES[type(settings)](linker, settings).align()
 
 
-def align(corpus: Corpus, settings: SharedSettings, report: Reporter) -> Aligned:
-    return Aligner(corpus, settings, report).result
+def align(corpus: Corpus, settings: SharedSettings, report: Reporter, reading: ReadOptions = _DEFAULTS) -> Aligned:
+    return Aligner(corpus, settings, report, reading=reading).result
 
 
 def prepare_weighing(
@@ -79,4 +89,4 @@ def prepare_weighing(
     files = [
         values[field.name] for field in TRAINING_FIELDS if field.name.startswith("train") and values.get(field.name)
     ]
-    return Aligner(with_training_text(corpus, files, reading), method.settings(own), report, Tape())
+    return Aligner(with_training_text(corpus, files, reading), method.settings(own), report, Tape(), reading)

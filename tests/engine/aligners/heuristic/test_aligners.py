@@ -141,3 +141,13 @@ def test_a_run_is_not_scored_on_the_gold_that_it_learned_from(tmp_path):
     scores = json.loads(plait(*command, part).stdout)
     assert scores["scored_pairs"] == 20 and "learned from 40 gold pairs" in scores["systems"][0]["note"]
     assert "60 pairs that itrix learned from" in plait(*command, gold).stderr
+
+
+def test_confirmed_gold_is_read_as_the_flags_say(tmp_path):
+    (tmp_path / "corpus").write_text("a b c ||| x y z\n" * 2 + "a d e ||| u y v\n")
+    (tmp_path / "plain").write_text("0-1\n0-1\n")
+    (tmp_path / "turned").write_text("2-1\n2-1\n")
+    command = ["align", "corpus", "-m", "itrix", "-q", "--confirmed"]
+    turned = plait(*command, "turned", "--one-based", "--swapped", cwd=tmp_path)
+    assert turned.stdout == plait(*command, "plain", "--zero-based", cwd=tmp_path).stdout
+    assert "0-1" in turned.stdout.splitlines()[0]
