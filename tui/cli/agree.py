@@ -17,7 +17,7 @@ from engine.evaluation.sampling_file import read_sample
 from engine.formats import ReadOptions, read_corpus, read_links, write_pharaoh
 from engine.wording import counted
 from tui.cli.explore import AsciiOption
-from tui.cli.inputs import with_read_options
+from tui.cli.inputs import CorpusOption, with_read_options
 from tui.cli.output import check_output, opened_output, warn
 from tui.cli.reports import TableFormat, print_reports, with_table_format
 
@@ -33,10 +33,7 @@ def agree(
     files: Annotated[
         list[Path], typer.Argument(metavar="A B...", help="A file of links for each annotator.", readable=False)
     ],
-    corpus: Annotated[
-        list[Path] | None,
-        typer.Option(metavar="FILE", help="The text that they annotated; twice for two files.", readable=False),
-    ] = None,
+    corpus: CorpusOption = None,
     sample: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Take only this sample's pairs or tokens.", readable=False)
     ] = None,

@@ -42,5 +42,7 @@ def align(
     for remark in filter(None, [*run.remarks, run.note]):
         if not quiet or remark.startswith("warning"):
             complain(remark)
+    if confidence and run.links.confidence is None and len(run.links.kind):
+        reading.warn(f"{method} gives its links no confidence; {DEFAULT_METHOD} does")
     with opened_output(output) as stream:
         write_pharaoh(run.links, stream, confidence)

@@ -8,7 +8,7 @@ import typer
 from engine.formats import ReadOptions, read_corpus
 from engine.sentences.bead_files import holds_beads
 from tui.cli.bead_scoring import print_bead_scores
-from tui.cli.inputs import with_read_options
+from tui.cli.inputs import CorpusOption, with_read_options
 from tui.cli.reports import TableFormat, with_table_format
 from tui.cli.scoring import Scorer, Scoring, with_scoring
 
@@ -21,10 +21,7 @@ def evaluate(
     predicted: Annotated[
         list[Path], typer.Argument(metavar="PREDICTED...", help="Files of links to score.", readable=False)
     ],
-    corpus: Annotated[
-        list[Path] | None,
-        typer.Option(metavar="FILE", help="The text, to check the links against; twice for two files.", readable=False),
-    ] = None,
+    corpus: CorpusOption = None,
     *,
     to: TableFormat,
     scoring: Scoring,

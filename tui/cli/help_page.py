@@ -6,8 +6,13 @@ from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
+from tui.cli.inputs import with_both_sides
+
 
 class Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        return super().parse_args(ctx, args if ctx.resilient_parsing else with_both_sides(args))
+
     def format_usage(self, ctx: Any, formatter: Any) -> None:
         arguments = (_spelling(each) for each in self.get_params(ctx) if each.param_type_name == "argument")
         formatter.write_usage(ctx.command_path, " ".join([*arguments, "[OPTIONS]"]))

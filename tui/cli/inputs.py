@@ -8,6 +8,7 @@ import typer
 
 from engine import PlaitError
 from engine.formats import ReadOptions
+from engine.formats.recognition import holds_one_side
 from engine.formats.registry import Holds, names
 from tui.cli.flags import Command, flag_group
 from tui.cli.output import warn
@@ -25,6 +26,22 @@ CorpusArgument = Annotated[
 OutputOption = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here instead of standard output.")
 ]
+
+CorpusOption = Annotated[
+    list[Path] | None,
+    typer.Option(metavar="CORPUS", help="The text that the links belong to: one file, or two.", readable=False),
+]
+
+
+def with_both_sides(arguments: list[str]) -> list[str]:
+    """An option takes one value, so `--corpus en.txt fr.txt` has to become `--corpus en.txt --corpus fr.txt`."""
+    if arguments.count("--corpus") != 1:
+        return arguments
+    at = arguments.index("--corpus")
+    files = arguments[at + 1 : at + 3]
+    if len(files) < 2 or any(each.startswith("-") for each in files) or not holds_one_side(Path(files[0])):
+        return arguments
+    return [*arguments[: at + 2], "--corpus", *arguments[at + 2 :]]
 
 
 def _flag(kind: Any, spelling: str, help: str, metavar: str | None = None) -> tuple[Any, None]:

@@ -17,9 +17,9 @@ from engine.lexicon.learning import LEXICON_METHODS, NATOOLS, learn_lexicon
 from engine.lexicon.lexicon_files import LEXICON_FORMATS, read_lexicon, write_lexicon
 from tui.cli.aligner_flags import QuietOption
 from tui.cli.inputs import OutputOption, with_read_options
-from tui.cli.looking_up import JsonOption, asked_format
+from tui.cli.looking_up import JsonOption, as_typed, asked_format
 from tui.cli.output import check_output, progress_bar, warn
-from tui.cli.reports import TableFormat, print_reports
+from tui.cli.reports import TableFormat, print_reports, printing_to
 
 _FORMATS = [*LEXICON_FORMATS, "table"]
 _WITHOUT_PROBABILITIES = ("hunalign", "tbx")
@@ -88,6 +88,7 @@ def lexicon(
     if not corpus and (not add or method or links or gold or units or bigrams):
         raise typer.BadParameter("give a corpus to learn from, or only lexicons to --add")
     format = _format(asked_format(to, json), output, bool(word))
+    word = [as_typed(each) or each for each in word or ()]
     check_output(output, [path for path in (*(corpus or ()), *(add or ()), links, gold) if path])
     parts = [read_lexicon(path, None if corpus else reading.encoding, warn) for path in add or ()]
     if corpus:
@@ -105,7 +106,8 @@ def lexicon(
     if not kept.dictionaries[0].entries:
         warn("no entry passes the filters" if whole.dictionaries[0].entries else "there are no linked words to list")
     if format == "table":
-        print_reports([_table(kept.dictionaries[0], whole)], TableFormat.TABLE)
+        with printing_to(output):
+            print_reports([_table(kept.dictionaries[0], whole)], TableFormat.TABLE)
     else:
         write_lexicon(kept, format, output, warn)
 
@@ -117,8 +119,6 @@ def _format(asked: str | None, output: Path | None, looking_up: bool) -> str:
     format = (asked or ("table" if looking_up else "tsv")).lower()
     if format not in _FORMATS:
         raise PlaitError(f"there is no format '{asked}' for a lexicon; choose from {', '.join(_FORMATS)}")
-    if format == "table" and output:
-        raise PlaitError("a table goes to standard output; give --to another format with -o")
     return format
 
 

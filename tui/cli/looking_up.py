@@ -1,5 +1,7 @@
 """What `plait lexicon`, `search`, `phrase` and `rank` share."""
 
+import os
+import re
 from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
@@ -44,6 +46,11 @@ GoldOption = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Go by this gold in the pairs that it has.", readable=False)
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="The same as --to json.")]
+
+
+def as_typed(text: str | None) -> str | None:
+    """In an ASCII locale, Python leaves a terminal's UTF-8 undecoded."""
+    return text and os.fsencode(text).decode(errors="replace") if re.search("[\udc80-\udcff]", text or "") else text
 
 
 def asked_format(to: str | None, json: bool) -> str | None:

@@ -9,7 +9,7 @@ from typing import BinaryIO
 from engine.annotation.locations import sidecar_path
 from engine.display import visible
 from engine.errors import InputError
-from engine.files import replacing
+from engine.formats.writing import opened_for_writing
 from engine.jobs.progress import Progress, Reporter
 
 
@@ -37,14 +37,9 @@ def check_output(path: Path | None, inputs: list[Path], flag: str = "-o") -> Non
         raise InputError(path, f"is a gold standard, with {sidecar.name} beside it; give {flag} another file")
 
 
-@contextlib.contextmanager
-def opened_output(path: Path | None) -> Iterator[BinaryIO]:
-    if path is None or str(path) == "-":
-        yield sys.stdout.buffer
-        sys.stdout.buffer.flush()
-    else:
-        with replacing(path) as stream:
-            yield stream
+def opened_output(path: Path | None) -> contextlib.AbstractContextManager[BinaryIO]:
+    """A name that ends in .gz, .bz2 or .xz is compressed."""
+    return opened_for_writing(path or Path("-"))
 
 
 @contextlib.contextmanager

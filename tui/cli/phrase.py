@@ -13,7 +13,16 @@ from engine.lexicon.preparing import index_of
 from engine.wording import counted
 from tui.cli.aligner_flags import QuietOption
 from tui.cli.inputs import CorpusArgument, with_read_options
-from tui.cli.looking_up import ExamplePrinter, Given, GoldOption, LinksOption, SideOption, Sides, nothing_found
+from tui.cli.looking_up import (
+    ExamplePrinter,
+    Given,
+    GoldOption,
+    LinksOption,
+    SideOption,
+    Sides,
+    as_typed,
+    nothing_found,
+)
 from tui.cli.output import progress_bar
 from tui.cli.reports import TableFormat, print_reports, with_table_format
 
@@ -36,7 +45,9 @@ class Way(StrEnum):
 @with_table_format
 def phrase(
     corpus: CorpusArgument,
-    text: Annotated[str, typer.Argument(metavar="WORDS", help="The phrase, in quotes.", show_default=False)],
+    text: Annotated[
+        str, typer.Argument(metavar="WORDS", help="The phrase, in quotes.", show_default=False, callback=as_typed)
+    ],
     side: SideOption = Sides.EITHER,
     by: Annotated[Way, typer.Option(metavar="WAY", help="By links, by NATools' sliding window, or both.")] = Way.BOTH,
     top: Annotated[

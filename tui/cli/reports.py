@@ -1,17 +1,23 @@
-"""Printing reports, in the format that `--to` names."""
+"""Printing reports, in the format that `--to` names, to where `-o` says."""
 
+import contextlib
+import dataclasses
+import functools
 import io
+import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from engine.evaluation.rendering import RENDERERS, as_json
+from engine.evaluation.rendering import RENDERERS, SUFFIXES, as_json
 from engine.evaluation.report import Report
-from tui.cli.flags import flag_group
-from tui.cli.output import opened_output
+from tui.cli.flags import Command, flag_group
+from tui.cli.inputs import OutputOption
+from tui.cli.output import check_output, opened_output
 
 # Wide enough that no name or figure is cut in a file or a pipe.
 _PIPE_WIDTH = 500
@@ -25,27 +31,65 @@ class TableFormat(StrEnum):
     LATEX = "latex"
 
 
-ToOption = Annotated[
-    TableFormat,
-    typer.Option("--to", metavar="FORMAT", help=f"One of {', '.join(TableFormat)}. JSON and CSV hold fractions."),
-]
-
-
-def _chosen(table_format: TableFormat, json: bool) -> TableFormat:
-    if json and table_format not in (TableFormat.TABLE, TableFormat.JSON):
-        raise typer.BadParameter(f"--json and --to {table_format} ask for different things")
-    return TableFormat.JSON if json else table_format
-
-
-with_table_format = flag_group(
-    "to",
-    {
-        "table_format": (ToOption, TableFormat.TABLE),
-        "json": (Annotated[bool, typer.Option("--json", help="The same as --to json.")], False),
-    },
-    _chosen,
+_TO = typer.Option(
+    "--to",
+    metavar="FORMAT",
+    help=f"One of {', '.join(TableFormat)}. JSON and CSV hold fractions.",
+    show_default="by the ending of -o, or table",
 )
-"""Gives a command `--to` and `--json` in place of its keyword-only argument `to: TableFormat`."""
+_FLAGS = {
+    "table_format": (Annotated[TableFormat | None, _TO], None),
+    "json": (Annotated[bool, typer.Option("--json", help="The same as --to json.")], False),
+    "output": (OutputOption, None),
+}
+
+
+def with_table_format(command: Command) -> Command:
+    """Gives a command `--to`, `--json` and `-o` in place of its keyword-only argument `to: TableFormat`.
+
+    With `-o`, whatever the command prints goes to that file.
+    """
+
+    @functools.wraps(command)
+    def wrapper(to: tuple[TableFormat, Path | None], **values: Any) -> None:
+        format, output = to
+        if output:
+            check_output(output, list(_files_in(values)))
+        with printing_to(output):
+            command(**values, to=format)
+
+    return flag_group("to", _FLAGS, _chosen)(wrapper)
+
+
+def _chosen(table_format: TableFormat | None, json: bool, output: Path | None) -> tuple[TableFormat, Path | None]:
+    if json and table_format not in (None, TableFormat.JSON):
+        raise typer.BadParameter(f"--json and --to {table_format} ask for different things")
+    usual = "json" if json else SUFFIXES.get(output.suffix.lower() if output else "", "table")
+    return table_format or TableFormat(usual), output
+
+
+def _files_in(value: object) -> Iterator[Path]:
+    """Whatever names a file among a command's arguments. An aligner's settings are still text."""
+    if isinstance(value, Path):
+        yield from (value, *filter(Path.is_file, [Path(f"{value}.gold")]))
+    elif isinstance(value, str) and os.path.isfile(value):
+        yield Path(value)
+    elif isinstance(value, dict) or dataclasses.is_dataclass(value):
+        yield from _files_in([*(value if isinstance(value, dict) else vars(value)).values()])
+    elif isinstance(value, list | tuple):
+        for each in value:
+            yield from _files_in(each)
+
+
+@contextlib.contextmanager
+def printing_to(output: Path | None) -> Iterator[None]:
+    if output is None or str(output) == "-":
+        yield
+        return
+    with contextlib.redirect_stdout(io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True)) as printed:
+        yield
+    with opened_output(output) as stream:
+        stream.write(printed.buffer.getvalue())
 
 
 def print_reports(reports: Sequence[Report], to: TableFormat, **more_json: Any) -> None:

@@ -15,7 +15,16 @@ from engine.lexicon.preparing import index_of
 from engine.wording import counted
 from tui.cli.aligner_flags import QuietOption
 from tui.cli.inputs import CorpusArgument, with_read_options
-from tui.cli.looking_up import ExamplePrinter, Given, GoldOption, LinksOption, SideOption, Sides, nothing_found
+from tui.cli.looking_up import (
+    ExamplePrinter,
+    Given,
+    GoldOption,
+    LinksOption,
+    SideOption,
+    Sides,
+    as_typed,
+    nothing_found,
+)
 from tui.cli.output import complain, progress_bar
 from tui.cli.reports import TableFormat, print_reports, with_table_format
 
@@ -39,11 +48,13 @@ def search(
             metavar="TEXT",
             help="Whole words, or a /regular expression/. A capital makes case matter.",
             show_default=False,
+            callback=as_typed,
         ),
     ],
     side: SideOption = Sides.EITHER,
     facing: Annotated[
-        str | None, typer.Option("--with", metavar="TEXT", help="Only pairs whose other side holds this.")
+        str | None,
+        typer.Option("--with", metavar="TEXT", help="Only pairs whose other side holds this.", callback=as_typed),
     ] = None,
     group: Annotated[bool, typer.Option("--group", help="Group the hits by translation.")] = False,
     limit: Annotated[

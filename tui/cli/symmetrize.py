@@ -11,7 +11,7 @@ from engine.errors import InputError, PlaitError
 from engine.formats import LinkFile, ReadOptions, read_corpus, read_links, write_pharaoh
 from engine.formats.source import name_of
 from engine.wording import counted
-from tui.cli.inputs import OutputOption, with_read_options
+from tui.cli.inputs import CorpusOption, OutputOption, with_read_options
 from tui.cli.output import check_output, opened_output, warn
 
 _WAYS = {way: way for way in get_args(combining.Way)}
@@ -26,10 +26,7 @@ def symmetrize(
     method: Annotated[
         str, typer.Option("--method", "-m", metavar="METHOD", help=f"One of {', '.join(_WAYS)}.")
     ] = combining.DEFAULT_WAY,
-    corpus: Annotated[
-        list[Path] | None,
-        typer.Option(metavar="FILE", help="The text, to check the links against; twice for two files.", readable=False),
-    ] = None,
+    corpus: CorpusOption = None,
     reverse_swapped: Annotated[
         bool, typer.Option("--reverse-swapped", help="REVERSE gives the target position first.")
     ] = False,
