@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 import regex
 
 _STOPPED = regex.compile(r"(?<![\p{L}\p{N}.'’])(\p{L}{1,4})(?![\p{L}\p{N}])(\.\s?[\p{Ll}\p{N},]|\.)?")
-_INITIALS = regex.compile(r"\p{Lu}|(\p{L}{1,2}\.)+\p{L}")
+_INITIALS = regex.compile(r"[\p{Lu}\p{Arabic}\p{Hebrew}]|(\p{L}{1,2}\.)+\p{L}")
 _LABEL = re.compile(r"(\d{1,3}(\.\d{1,3})*|[IVX]{1,5}|[a-z])\.")
 _OPENERS = "\"'([«»„“‘‚¿¡-–—"
 # Japanese goes on after a quoted sentence.
@@ -20,6 +20,11 @@ _QUOTATIVE = re.compile("[とって]")
 # To ICU a dash continues the sentence, but in many languages it opens a line of dialogue.
 _DIALOGUE = regex.compile(r"(?<=[.!?…] )(?=[-–—] ?[¿¡]?\p{Lu})")
 _OPEN_QUOTES = "“‘「『（"
+# ICU gives the next sentence a French closing mark, which has a space before it, and half of a note's `[1]`.
+_CLOSING = re.compile(r"(?<=\s)[»›](\s+|$)|(?<=\[)\d{1,3}\](\[\d{1,3}\])*\s*")
+# German writes nouns with a capital, so nothing else tells `am 3. Mai` from the end of a sentence.
+_ORDINAL = re.compile(r"\b(de[mnrs]|die|das|[ai]m|zu[mr]|vom|beim|ins) \d{1,3}\.\s*$", re.IGNORECASE)
+_GREEK_QUESTION = regex.compile(r"\p{Greek}{2};")
 
 
 def split_paragraphs(paragraphs: Sequence[str], language: str = "") -> list[list[str]]:
@@ -34,8 +39,10 @@ def _sentences(paragraph: str, language: str, abbreviations: set[str]) -> Iterat
 
     sentence = ""
     # Greek asks with a semicolon, which ICU knows only for that locale.
-    pieces = SentenceBreaker(paragraph, "el" if language == "el" else "en")
+    pieces = SentenceBreaker(paragraph, "el" if language == "el" or _GREEK_QUESTION.search(paragraph) else "en")
     for piece in (part for whole in pieces for part in _DIALOGUE.split(whole)):
+        if closing := _CLOSING.match(sentence[-1:] + piece, 1):
+            sentence, piece = sentence + closing[0], piece[len(closing[0]) :]
         # ICU takes any quotation mark after a full stop for a closing one.
         kept = sentence.rstrip(_OPEN_QUOTES)
         if kept.endswith(("。", "！", "？", "”", "」")):
@@ -57,6 +64,9 @@ def _goes_on(before: str, after: str, language: str, abbreviations: set[str]) ->
     if not last.endswith("."):
         return False
     word = last[:-1].lstrip(_OPENERS)
+    # Where sentences end in a danda, a full stop abbreviates.
+    if (after.rstrip().endswith("।") and len(word) < 5) or _ORDINAL.search(before[-40:]):
+        return True
     if word in abbreviations or (word != "I" and _INITIALS.fullmatch(word)) or _LABEL.fullmatch(before.strip()):
         return True
     return word[-1:].isalnum() and word != "I" and _is_known(word, after.split()[0].strip(_OPENERS + ".,!?"), language)

@@ -26,6 +26,13 @@ from tests.support import SAMPLES, SHARED, needs_shared
         ("hi", "यह घर है।| वह कुत्ता है।"),
         ("ar", "هل أنت هنا؟| نعم."),
         ("el", "Πού είσαι;| Εδώ."),
+        ("", "Τι κάνεις;| Είμαι καλά."),
+        ("", "Am 3. Oktober war der 20. Jahrestag.| Er kam um 8.| Dann ging er."),
+        ("fr", "« Il pleut. »| Elle sort.| « Où ? » dit-il.| « Là. »"),
+        ("de", "Er ging.| »Wohin?«| Sie schwieg."),
+        ("en", "He left.[1]| She came.[2][14]| They met.[3]"),
+        ("ar", "قال د. أحمد ذلك.| ثم ذهب."),
+        ("hi", "डॉ. शर्मा आए।| वे गए।"),
         ("xx", "Ngb. Ada came.| Ngb. Obi left.| Ngb. Eze stayed."),
     ],
 )
@@ -33,7 +40,7 @@ def test_sentences(language, marked):
     assert split_paragraphs([marked.replace("|", "")], language) == [[part.strip() for part in marked.split("|")]]
 
 
-@given(st.text('aB1 .!?"”“。」と\n\t-\xa0😀', max_size=80))
+@given(st.text('aB1[]» .!?"”“。」と\n\t-\xa0😀', max_size=80))
 def test_splitting_drops_nothing_but_spaces(text):
     sentences = [sentence for each in split_paragraphs(plain_paragraphs(text)) for sentence in each]
     assert "".join("".join(sentences).split()) == "".join(text.split()) and all(sentences)
