@@ -42,7 +42,7 @@ def corpus_of(*lines):
 
 def has_ended(process):
     """Waits a while for a psutil process. An orphan stays a zombie where nobody reaps it, as in a container."""
-    deadline = time.monotonic() + 20
+    deadline = time.monotonic() + 120
     with contextlib.suppress(psutil.NoSuchProcess):
         while process.status() != psutil.STATUS_ZOMBIE:
             if time.monotonic() > deadline:

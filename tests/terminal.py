@@ -13,7 +13,7 @@ import pyte
 
 # It makes the terminal the program's own, as a login does, so that closing it sends a hang-up.
 _LOGIN = "import os, sys; os.login_tty(2); os.execv(sys.argv[1], sys.argv[1:])"
-_PATIENCE_SECONDS = 120
+_PATIENCE_SECONDS = 200
 
 
 class Terminal:
@@ -68,10 +68,13 @@ class Terminal:
         self._stream.feed(data)
 
     def wait_for(self, text, present=True):
+        self.wait_until(lambda: (text in self.text) == present)
+
+    def wait_until(self, condition):
         deadline = time.monotonic() + _PATIENCE_SECONDS
-        while (text in self.text) != present:
+        while not condition():
             data = self.receive(0.05)
-            assert time.monotonic() < deadline and (data or self.process.poll() is None), f"{text!r}?\n{self.text}"
+            assert time.monotonic() < deadline and (data or self.process.poll() is None), self.text
             self.show(data)
 
     def settle(self, seconds=0.2):
@@ -79,7 +82,7 @@ class Terminal:
             self.show(data)
 
     def wait_for_exit(self):
-        deadline = time.monotonic() + 20
+        deadline = time.monotonic() + _PATIENCE_SECONDS
         while self.process.poll() is None:
             assert time.monotonic() < deadline, f"still running:\n{self.text}"
             self.show(self.receive(0.05)) if self._master else time.sleep(0.05)

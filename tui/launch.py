@@ -52,6 +52,8 @@ def opened_session(
             runs.append(Run(_run_name(path, links), read_links(path, text, reading).table, made_for=text.fingerprint))
         if (own := embedded_links(corpus)) and gold_path.resolve() not in [path.resolve() for path in paths]:
             runs.append(Run(paths[0].name, own, made_for=corpus.fingerprint))
+            if paths[0].is_file() and not gold.file.exists:
+                notices.say(f"{paths[0].name} has links of its own; to edit those, open it with --gold {paths[0]}.")
         session = Session(gold, runs, reading, keymap, notices, pair and pair - 1)
         session.link_files = list(links)
         _greet(session)

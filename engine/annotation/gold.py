@@ -199,8 +199,10 @@ class Gold:
                     merged.append(entry._replace(base=base))
             elif entry.base is None and not self.file.exists:
                 merged.append(entry._replace(base=theirs))
-            elif entry.base is None:
-                merged.append(entry._replace(record=with_outside_links(entry.record, theirs), base=None))
+            # A second explorer's unsaved edits are only an old copy of the first's, so there the file wins.
+            elif entry.base is None or (self.read_only and entry.base != theirs):
+                record = with_outside_links(entry.record, theirs)
+                merged.append(entry._replace(record=record, base=theirs if entry.fixed else None))
             elif entry.base != theirs:
                 self.conflicts.add(pair)
         if merged:

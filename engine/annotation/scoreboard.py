@@ -1,6 +1,8 @@
 """Scores that follow the gold as it is edited, by counting again only the pair that changed."""
 
+from collections.abc import Sequence
 from dataclasses import astuple
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,13 +14,17 @@ from engine.evaluation.counts import Counts, count_pair, count_pairs, has_links,
 from engine.evaluation.sampling import Sample
 
 
+class Standings(NamedTuple):
+    totals: dict[Run, Counts]
+    pairs: int
+
+
 class Scoreboard:
     """`scored` says of each pair in the corpus whether it counts."""
 
     def __init__(self, gold: Gold) -> None:
         self._gold = gold
         self._rows: WeakKeyDictionary[Run, NDArray[np.int32]] = WeakKeyDictionary()
-        self._totals: WeakKeyDictionary[Run, Counts] = WeakKeyDictionary()
         self.scored = np.zeros(len(gold.corpus), np.bool_)
         self.sample: Sample | None = None
         self._sample_as_given: Sample | None = None
@@ -32,10 +38,9 @@ class Scoreboard:
         self._update(None)
 
     def scored_for(self, run: Run) -> NDArray[np.bool_]:
-        """A run is never scored on the pairs that it learned from."""
-        if not run.learned:
-            return self.scored
+        """A run is scored neither past its end nor on the pairs that it learned from."""
         scored = self.scored.copy()
+        scored[len(run.links) :] = False
         scored[list(run.learned)] = False
         return scored
 
@@ -52,15 +57,21 @@ class Scoreboard:
         return self._rows[run]
 
     def total(self, run: Run) -> Counts:
-        if run not in self._totals:
-            self._totals[run] = total(self.rows(run)[self.scored])
-        return self._totals[run]
+        return total(self.rows(run)[self.scored])
+
+    def standings(self, runs: Sequence[Run]) -> Standings:
+        """On the pairs that they have in common, as `plait eval` scores them. A run that has none is left out."""
+        own = {run: pairs for run in runs if (pairs := self.scored_for(run)).any()}
+        common = np.flatnonzero(np.all([self.scored, *own.values()], axis=0))
+        return Standings({run: total(self.rows(run)[common]) for run in own if len(common)}, len(common))
 
     def of_pair(self, run: Run, pair: int) -> Counts | None:
-        return Counts(*self.rows(run)[pair].tolist()) if self.scored[pair] and pair not in run.learned else None
+        return Counts(*self.rows(run)[pair].tolist()) if self._counts(run, pair) else None
+
+    def _counts(self, run: Run, pair: int) -> bool:
+        return bool(self.scored[pair]) and pair < len(run.links) and pair not in run.learned
 
     def _update(self, pairs: list[int] | None) -> None:
-        self._totals.clear()
         if pairs is None:
             self._rows.clear()
             linked = has_links(self._gold.file.links.table)[: len(self.scored)]
@@ -78,5 +89,5 @@ class Scoreboard:
         layers = [self._gold.record(pair).alignment, run.links.get(pair)]
         if self.sample:
             layers = [self.sample.links(pair, layer) for layer in layers]
-        counts = count_pair(*layers) if self.scored[pair] and pair not in run.learned else Counts()
+        counts = count_pair(*layers) if self._counts(run, pair) else Counts()
         self._rows[run][pair] = astuple(counts)

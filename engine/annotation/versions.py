@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from engine.annotation.sidecar import Sidecar
 from engine.corpus import Alignment, Corpus, LinkTable, Pair
@@ -103,9 +103,8 @@ def _with_pairs(table: LinkTable, alignments: Mapping[int, Alignment]) -> LinkTa
     new = LinkTable.of(alignments[pair] for pair in pairs.tolist())
     sizes = np.diff(table.offsets)
     sizes[pairs] = np.diff(new.offsets)
-    kept = ~np.isin(table.pair_of_row(), pairs)
-    is_new = np.repeat(np.isin(np.arange(len(table)), pairs), sizes)
-    values = {
+    stops, starts = table.offsets[pairs].tolist(), [0, *table.offsets[pairs + 1].tolist()]
+    values: dict[str, ArrayLike] = {
         "source": new.source,
         "target": new.target,
         "kind": new.kind,
@@ -115,6 +114,7 @@ def _with_pairs(table: LinkTable, alignments: Mapping[int, Alignment]) -> LinkTa
     columns = {}
     for name, value in values.items():
         if (old := getattr(table, name)) is not None:
-            column = columns[name] = np.empty(len(is_new), old.dtype)
-            column[~is_new], column[is_new] = old[kept], value
+            parts = np.split(np.broadcast_to(value, len(new.kind)).astype(old.dtype), new.offsets[1:])
+            kept = (old[start:stop] for start, stop in zip(starts, [*stops, None], strict=True))
+            columns[name] = np.concatenate([piece for both in zip(kept, parts, strict=True) for piece in both])
     return LinkTable(np.append(0, np.cumsum(sizes)), **columns, reason_texts=table.reason_texts + new.reason_texts)

@@ -1,19 +1,30 @@
 import pytest
 
-from engine.jobs import task
+from engine.jobs import job, task
 from tests.tui.driving import CORPUS, GOLD, RUN
+from tui.state import notices
 
 
 @pytest.fixture(autouse=True)
 def _patient(monkeypatch):
-    """However busy the machine, work in a thread is done before the next key."""
+    """However busy the machine, work in a thread is done before the next key, and no notice has timed out."""
     monkeypatch.setattr(task, "PATIENCE_SECONDS", 200)
+    monkeypatch.setattr(notices, "_LINGER_SECONDS", 3600)
 
 
 @pytest.fixture
 def impatient(monkeypatch):
     """Call it, and work in a thread goes on behind the screen."""
     return lambda: monkeypatch.setattr(task, "PATIENCE_SECONDS", 0)
+
+
+@pytest.fixture
+def release_workers(tmp_path_factory, monkeypatch):
+    """No worker starts its work until this is called."""
+    gate = tmp_path_factory.mktemp("gate")
+    wait = f"import os, time\nwhile os.path.exists({str(gate)!r}): time.sleep(0.01)\n"
+    monkeypatch.setattr(job, "_START", wait + job._START)
+    return gate.rmdir
 
 
 @pytest.fixture

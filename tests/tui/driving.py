@@ -43,9 +43,12 @@ class Keyboard:
             await self.pilot.pause(0)
 
     async def until(self, text, present=True):
+        await self.until_true(lambda: (text in self.text) == present)
+
+    async def until_true(self, condition):
         deadline = time.monotonic() + 200
-        while (text in self.text) != present:
-            assert time.monotonic() < deadline, f"{text!r}?\n{self.text}"
+        while not condition():
+            assert time.monotonic() < deadline, self.text
             await asyncio.sleep(0.03)
 
     @property

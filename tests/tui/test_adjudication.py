@@ -1,10 +1,13 @@
 import json
+import threading
 
 import pytest
 
+from engine.evaluation.agreement_tables import agreement_reports
 from tests.support import PLAIT, plait
 from tests.terminal import Terminal
 from tests.tui.driving import exploring
+from tui.screens import disputes
 
 MERGED = "0-0 1?1 1?2 2-1\n2-0 3-1\n0?0 1-2 2-1 3?3\n0-0\n"
 
@@ -79,3 +82,15 @@ def test_the_command_prints_fractions_and_refuses_another_corpus(folder):
     (folder / "bob").write_text("0-0\n0-0 9-9\n12-0\n")
     done = plait("agree", "ann", "bob", "--corpus", "corpus", cwd=folder)
     assert (done.returncode, done.stdout) == (1, "") and "bob, line 2" in done.stderr
+
+
+async def test_slow_agreement_comes_after_a_wait_on_a_live_screen(folder, monkeypatch, impatient):
+    go_on = threading.Event()
+    monkeypatch.setattr(disputes, "agreement_reports", lambda *given: go_on.wait(200) and agreement_reports(*given))
+    async with exploring(folder, "ann", "bob", gold="final") as explorer:
+        await explorer.press("G enter")
+        impatient()
+        await explorer.press("3")
+        assert "Comparing the annotators" in explorer.text
+        go_on.set()
+        await explorer.until("kappa")

@@ -54,6 +54,20 @@ async def test_the_audit_is_a_queue_to_accept_or_dismiss(sample, spoiled):
     ]
 
 
+async def test_the_list_of_findings_shows_a_whole_reason_and_goes_to_it(sample, spoiled):
+    async with exploring(sample) as explorer:
+        await explorer.press("I")
+        await explorer.until("Likeliest mistakes")
+        second = explorer.session.audit.findings[1]
+        await explorer.press("j")
+        shown = " ".join(explorer.text.replace("│", " ").split())
+        assert second.reason in shown and f"Fix: {second.fix}" in shown
+        await explorer.press("enter")
+        assert explorer.session.finding == second and explorer.session.selection is None
+        await explorer.press("i")
+        assert "Finding 3/" in explorer.text
+
+
 async def test_a_fix_is_repeated_in_the_ticked_places_as_one_step(tmp_path):
     (tmp_path / "corpus").write_text("the house ||| huset\n" * 5)
     (tmp_path / "gold").write_text("1-0\n1-0\n1-0\n1-0\n")
@@ -78,11 +92,11 @@ async def test_confirming_brings_fresh_proposals_but_not_under_the_cursor(sample
         assert proposal.links and "cross-validated" in run.note and explorer.session.scores.total(run).aer > 0.01
         await explorer.press("enter")
         on_show = explorer.session.overlay.proposal.confidence
-        await explorer.until("learning…", present=False)
+        await explorer.until_true(lambda: "61 gold pairs" in explorer.session.runs.active.note)
         assert (
             explorer.session.runs.active.links[62].confidence != on_show == explorer.session.overlay.proposal.confidence
         )
-        assert "61 gold pairs" in explorer.session.runs.active.note and explorer.session.gold.unsaved == {61}
+        assert explorer.session.gold.unsaved == {61}
         await explorer.type(":learning")
         await explorer.press("enter enter")
         assert not explorer.app.explorer.background.learning.task.warm

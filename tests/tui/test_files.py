@@ -1,9 +1,13 @@
 import errno
 import os
+from pathlib import Path
 
 import pytest
 
+from engine.annotation.record import Record
+from engine.corpus import Alignment
 from tests.tui.driving import CORPUS, GOLD, exploring
+from tui.launch import opened_session
 
 
 async def test_an_outside_change_appears_without_a_key(folder):
@@ -56,3 +60,29 @@ async def test_exporting_never_overwrites(folder):
             await plait.press("enter")
         assert "exists already" in " ".join(plait.text.split())
     assert "roja" in (folder / "grid.txt").read_text() and (folder / "gold").read_text() == GOLD
+
+
+async def test_a_settled_conflict_is_no_longer_announced(folder):
+    async with exploring(folder) as plait:
+        await plait.press("l space")
+        (folder / "gold").write_text(GOLD.replace(" 2-1", "", 1))
+        await plait.until("M shows 1 conflict")
+        await plait.press("M b")
+        assert "M shows" not in plait.text
+
+
+async def test_a_corpus_with_links_of_its_own_says_how_to_edit_them(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "corpus").write_text("the house ||| huset ||| 1-0\n")
+    async with exploring(Path(), gold=None) as plait:
+        assert "open it with --gold corpus" in plait.text
+
+
+async def test_a_second_explorer_follows_what_the_first_saves_and_sees_no_conflict(folder):
+    with opened_session([folder / "corpus"], folder / "gold") as first:
+        first.gold.edit("first try", (0, 0), {0: Record(Alignment(frozenset({(0, 1)})))})
+        async with exploring(folder) as second:
+            first.gold.edit("second try", (0, 0), {0: Record(Alignment(frozenset({(0, 2)})))})
+            first.gold.save()
+            await second.until("changed on disk")
+            assert second.links().links == {(0, 2)} and "conflict" not in second.text and "unsaved" not in second.text

@@ -45,7 +45,7 @@ async def test_reasons_candidates_and_weights(sample):
     assert has_ended(worker) and not plait.session.gold.unsaved
 
 
-async def test_without_a_run_itrix_stands_in_and_closing_cancels_it(sample):
+async def test_without_a_run_itrix_stands_in_and_closing_cancels_it(sample, release_workers):
     async with exploring(sample, size=(30, 10)) as plait:
         before = set(psutil.Process().children())
         await plait.press("S")

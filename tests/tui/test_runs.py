@@ -1,9 +1,14 @@
+import json
 import shutil
+from dataclasses import replace
 
 import psutil
+import pytest
 
+from engine.aligners import find_method
 from tests.support import SAMPLES, has_ended
-from tests.tui.driving import GOLD, exploring
+from tests.support import plait as command
+from tests.tui.driving import GOLD, RUN, exploring
 
 
 async def test_scores_follow_each_edit(folder):
@@ -28,12 +33,13 @@ async def test_switching_runs_and_comparing_them_without_gold(folder):
         assert plait.row("house") == "· · · ·"
 
 
-async def test_an_aligner_runs_while_editing_goes_on_and_its_run_is_kept(tmp_path):
+async def test_an_aligner_runs_while_editing_goes_on_and_its_run_is_kept(tmp_path, release_workers):
     shutil.copy(SAMPLES / "en-sv.txt", tmp_path / "corpus")
     gold = shutil.copy(SAMPLES / "en-sv.gold", tmp_path / "gold")
     async with exploring(tmp_path) as plait:
         await plait.press("a enter l space")
         assert "A cancel" in plait.text and "1 unsaved" in plait.text
+        release_workers()
         await plait.until("joint finished")
         scores = plait.session.scores.total(plait.session.runs.active)
         assert scores.aer < 0.25
@@ -45,7 +51,7 @@ async def test_an_aligner_runs_while_editing_goes_on_and_its_run_is_kept(tmp_pat
         assert f"joint AER {100 * stricter.aer:.1f}" in plait.text
 
 
-async def test_a_cancelled_or_crashed_aligner_leaves_the_explorer_running(folder):
+async def test_a_cancelled_or_crashed_aligner_leaves_the_explorer_running(folder, release_workers):
     async with exploring(folder) as plait:
         for end, message in (("A", "joint was cancelled"), (None, "joint failed: the worker was killed")):
             before = set(psutil.Process().children())
@@ -65,3 +71,44 @@ async def test_a_bad_setting_keeps_the_form_open(folder):
             await plait.press("tab")
         await plait.press("7 enter")
         assert "threshold must be a number" in plait.text and "Run an aligner" in plait.text
+
+
+async def test_a_short_file_of_links_is_scored_on_the_common_pairs_everywhere(folder):
+    (folder / "short").write_text("".join(RUN.splitlines(keepends=True)[:2]))
+    systems = json.loads(command("eval", "gold", "short", "run", "--json", cwd=folder).stdout)["systems"]
+    assert [system["aer"] for system in systems] == [pytest.approx(0.2)] * 2
+    async with exploring(folder, "short", "run", pair=3) as plait:
+        assert "short AER 20.0 on 2" in plait.text and "missed" not in plait.text and "pair AER" not in plait.text
+        await plait.press("T")
+        assert "short has no proposal" in plait.text and not plait.session.gold.unsaved
+        await plait.press("r e")
+        assert "run AER 20.0 on 2" in plait.text and "run 80.00 80.00 80.00 20.00" in " ".join(plait.text.split())
+
+
+async def test_a_run_that_learned_from_all_the_gold_does_not_hide_the_others_scores(folder):
+    async with exploring(folder, "run") as plait:
+        runs = plait.session.runs
+        runs.add(replace(runs.active, name="taught", learned=(0, 1, 2)))
+        await plait.press("e")
+        assert "66.67" in plait.text and "taught has no pair to be scored on" in plait.text
+
+
+async def test_the_threshold_of_a_symmetrised_run_moves_both_ways_and_back(tmp_path):
+    shutil.copy(SAMPLES / "en-sv.txt", tmp_path / "corpus")
+    shutil.copy(SAMPLES / "en-sv.gold", tmp_path / "gold")
+    async with exploring(tmp_path) as plait:
+        plait.session.runs.add(find_method("ibm1").run(plait.session.corpus))
+        links = []
+        for keys in ("h", "+", "-", "-"):
+            await plait.press(keys)
+            links.append(plait.session.runs.active.links.linked().sum())
+        assert links[1] < links[0] == links[2] != links[3] and "at threshold 0.50" in plait.text
+
+
+async def test_the_form_shows_other_methods_and_that_it_has_more_fields(folder):
+    async with exploring(folder) as plait:
+        await plait.press("a")
+        assert "[joint] encoder  ibm1" in plait.text and "│ ↓" not in plait.text
+        while "[lwa]" not in plait.text:
+            await plait.press("left")
+        assert "[lwa] uwa" in plait.text and "│ ↓" in plait.text

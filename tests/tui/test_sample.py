@@ -1,8 +1,11 @@
 import json
 import shutil
+import threading
 
+from engine.evaluation.sampling_draws import draw_sample
 from tests.support import FIXTURES, plait
 from tests.tui.driving import exploring
+from tui.screens import sample_form
 
 TOKENS = FIXTURES / "sample-1" / "tokens.sample"
 
@@ -46,3 +49,20 @@ async def test_a_sample_that_has_gone_does_not_keep_the_gold_shut(folder):
 def test_whole_pairs_cannot_be_drawn_by_frequency(folder):
     done = plait("sample", "corpus", "--pairs", "--by", "frequency", cwd=folder)
     assert (done.returncode, done.stdout) == (1, "") and "are for tokens" in done.stderr
+
+
+async def test_a_slow_draw_leaves_the_screen_alive_and_can_be_cancelled(folder, monkeypatch, impatient):
+    go_on = threading.Event()
+    monkeypatch.setattr(sample_form, "draw_sample", lambda *arguments: go_on.wait(200) and draw_sample(*arguments))
+    async with exploring(folder) as explorer:
+        impatient()
+        await explorer.press(": s a m p l e enter enter")
+        assert "Drawing the sample" in explorer.text
+        await explorer.press("escape n")
+        assert explorer.session.pair == 1
+        go_on.set()
+        await explorer.press(": s a m p l e enter")
+        await explorer.type(str(folder / "second"))
+        await explorer.press("enter")
+        await explorer.until("5 to confirm")
+    assert (folder / "second").exists() and not (folder / "gold.sample").exists()

@@ -1,6 +1,8 @@
 """The installed command in a real pseudo-terminal, with real signals."""
 
+import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -17,9 +19,11 @@ OPEN = (PLAIT, "open", "corpus", "--gold", "gold")
 
 @pytest.mark.parametrize("ending", ["SIGKILL", "SIGTERM", "SIGHUP", "hang-up", "hang-up without a signal"])
 def test_a_sudden_end_loses_no_edit_and_leaves_no_process(folder, ending):
+    os.mkfifo(folder / "endless")
     with Terminal(*OPEN, cwd=folder, controlling="without" not in ending) as terminal:
         terminal.wait_for("pair 1/5")
-        terminal.type("a\rl nj ")
+        # The aligner waits for ever for its training text.
+        terminal.type("a\x1b[A\x1b[Aendless\rl nj ")
         terminal.wait_for("2 unsaved")
         workers = psutil.Process(terminal.process.pid).children()
         terminal.process.send_signal(getattr(signal, ending)) if ending.startswith("SIG") else terminal.hang_up()
@@ -61,7 +65,7 @@ def test_sixteen_colours_none_and_ascii(folder):
     def received(**env):
         with Terminal(*OPEN, "--links", "run", cwd=folder, env=env) as terminal:
             terminal.wait_for("? help")
-            terminal.settle()
+            terminal.wait_for("roja casa?")
             return terminal.received
 
     sixteen = colour_codes(received(TERM="xterm"))
@@ -71,28 +75,34 @@ def test_sixteen_colours_none_and_ascii(folder):
     assert plain.isascii() and b"#" in plain
 
 
-def test_what_was_sent_in_pieces_is_what_a_full_repaint_shows(folder):
+def test_what_was_sent_in_pieces_is_what_a_full_repaint_shows(folder, tmp_path_factory):
     with (folder / "corpus").open("a") as corpus:
         corpus.write("京都 の 寺 " * 12 + "||| " + "a Kyoto temple " * 15 + "\n")
 
-    def looks():
+    copy = shutil.copytree(folder, tmp_path_factory.mktemp("copy"), dirs_exist_ok=True)
+    keys = "jl nvjlmg6\rJLJ?qkhp"
+
+    def looks(terminal):
+        terminal.settle(0)
         cells = [terminal.screen.buffer[y][x] for y in range(terminal.screen.lines) for x in range(80)]
         return [(cell.data, cell.bg, cell.reverse, cell.fg if cell.data.strip() else "") for cell in cells]
 
-    with Terminal(*OPEN, "--links", "run", cwd=folder, size=(100, 30)) as terminal:
-        terminal.wait_for("? help")
-        terminal.resize(80, 24)
-        for key in "jl nvjlmg6\rJLJ?qkhp":
-            terminal.type(key)
-            terminal.settle(0.03)
-        terminal.wait_for("pair 5/6")
-        terminal.settle(0.5)
-        pieced = looks()
-        terminal.screen.erase_in_display(2)
-        terminal.type("\x0c")
-        terminal.wait_for("? help")
-        terminal.settle(0.5)
-        assert looks() == pieced
+    with (
+        Terminal(*OPEN, "--links", "run", cwd=folder, size=(100, 30)) as pieced,
+        Terminal(*OPEN, "--links", "run", cwd=copy) as whole,
+    ):
+        pieced.wait_for("? help")
+        pieced.resize(80, 24)
+        for key in keys:
+            pieced.type(key)
+            pieced.settle(0.03)
+        whole.wait_for("? help")
+        whole.type(keys)
+        whole.wait_for("pair 5/6")
+        whole.screen.erase_in_display(2)
+        whole.type("\x0c")
+        whole.wait_for("? help")
+        pieced.wait_until(lambda: looks(pieced) == looks(whole))
 
 
 def test_a_corpus_from_a_pipe_still_takes_keys(folder):
@@ -105,7 +115,7 @@ def test_a_corpus_from_a_pipe_still_takes_keys(folder):
 def test_the_demo_shows_a_comparison_and_leaves_nothing(tmp_path):
     with Terminal(PLAIT, "demo", cwd=tmp_path, env={"TMPDIR": str(tmp_path)}) as terminal:
         terminal.wait_for("? help")
-        assert "AER" in terminal.text and "■" in terminal.text
+        terminal.wait_until(lambda: "AER" in terminal.text and "■" in terminal.text)
         terminal.type(" wq")
         assert terminal.wait_for_exit() == 0
     assert list(tmp_path.iterdir()) == []
@@ -135,5 +145,4 @@ def test_a_dialog_keeps_its_frame_when_the_terminal_shrinks(folder):
         terminal.wait_for("Help")
         terminal.resize(80, 24)
         terminal.wait_for("space more")
-        terminal.settle(0.5)
-        assert {line[-1] for line in terminal.text.splitlines()[1:22]} == set("╮│╯")
+        terminal.wait_until(lambda: {line[-1] for line in terminal.text.splitlines()[1:22]} == set("╮│╯"))

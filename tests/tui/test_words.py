@@ -76,12 +76,13 @@ async def test_a_slow_expression_can_be_cancelled(tmp_path, impatient):
         assert "Cancelled." in plait.text
 
 
-async def test_without_a_run_the_corpus_is_indexed_and_aligned_in_the_background(unindexed):
+async def test_without_a_run_the_corpus_is_indexed_and_aligned_in_the_background(unindexed, release_workers):
     async with exploring(unindexed) as plait:
         await plait.press("j j d")
         assert "Indexing the corpus" in plait.text
         await plait.press("A")
         assert "stopped: cancelled" in plait.text
+        release_workers()
         await plait.press("q d")
         await plait.until("✓house")
         assert plait.session.runs.all == []

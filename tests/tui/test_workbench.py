@@ -80,7 +80,7 @@ async def test_a_slow_table_shows_progress_and_stops_when_left(folder, monkeypat
         assert stopped.wait(200) and plait.session.pair == 1
 
 
-async def test_a_sweep_can_be_cancelled_and_its_runs_opened(tmp_path):
+async def test_a_sweep_can_be_cancelled_and_its_runs_opened(tmp_path, release_workers):
     shutil.copy(SAMPLES / "en-sv.txt", tmp_path / "corpus")
     shutil.copy(SAMPLES / "en-sv.gold", tmp_path / "gold")
     async with exploring(tmp_path) as plait:
@@ -93,10 +93,13 @@ async def test_a_sweep_can_be_cancelled_and_its_runs_opened(tmp_path):
             (worker,) = set(psutil.Process().children()) - before
             await plait.press("A q" if cancel else "q")
             assert not cancel or has_ended(worker)
+        release_workers()
         await plait.until("The sweep of 2 runs has finished")
         await plait.press("e")
         await plait.until("joint")
-        await plait.press("j enter enter")
+        await plait.press("j enter q")
+        assert plait.session.runs.all == []
+        await plait.press("enter enter")
         assert plait.session.runs.active.settings["threshold"] == 0.9
         await plait.press("e")
         await plait.until("Sweep (1/3)")
@@ -112,3 +115,14 @@ async def test_another_gold_follows_a_fix_to_the_text(folder):
         await plait.press("enter")
         await plait.until("Working", present=False)
         assert "all 2 golds" in plait.text and "run 70.00 70.00" in flat(plait)
+
+
+async def test_a_figures_threshold_is_taken_only_when_one_of_its_pairs_is_opened(folder):
+    (folder / "weighed").write_text("0-0:0.9 1-1:0.15 2-1:0.9\n2-0:0.9\n0-1:0.9\n")
+    async with exploring(folder, "weighed") as plait:
+        await plait.press("e")
+        await turn_to(plait, "curve")
+        await plait.press("j enter q")
+        assert plait.session.runs.thresholds == {}
+        await plait.press("enter enter")
+        assert plait.session.runs.thresholds == {"weighed": 0.9}

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from engine import PlaitError
 from engine.annotation.edits import mended
 from engine.annotation.everywhere import Fix
-from engine.annotation.findings import Finding, dismissed, findings_report, set_dismissed
+from engine.annotation.findings import Finding, dismissed, set_dismissed
 from engine.wording import counted
 from tui.screens.everywhere import Everywhere
 from tui.screens.explorer import Explorer
-from tui.screens.report_view import ReportView
+from tui.screens.findings import Findings
 from tui.state.audit_queue import AuditQueue
 from tui.state.session import Session
 
@@ -62,10 +62,7 @@ def next_finding(explorer: Explorer) -> None:
 
 
 def list_findings(explorer: Explorer) -> None:
-    def show(queue: AuditQueue) -> None:
-        explorer.open(ReportView(explorer, findings_report([*filter(queue.is_open, queue.findings)])))
-
-    _with_queue(explorer, show)
+    _with_queue(explorer, lambda queue: explorer.open(Findings(explorer, queue)))
 
 
 def _in_view(session: Session) -> tuple[AuditQueue, Finding]:

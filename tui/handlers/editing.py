@@ -72,6 +72,8 @@ def target_untranslated(explorer: Explorer) -> None:
 
 def _proposal(session: Session) -> Alignment:
     if session.overlay.proposal is None:
+        if run := session.runs.active:
+            raise PlaitError(f"{run.name} has no proposal for this pair.")
         raise PlaitError(f"No run is on show; {session.keys['align']} runs an aligner.")
     return session.overlay.proposal
 

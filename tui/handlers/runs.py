@@ -1,7 +1,5 @@
 """Running aligners, and choosing what lies over the gold."""
 
-import math
-
 from engine import PlaitError
 from engine.annotation.run_store import forget_run
 from engine.corpus import Run
@@ -10,8 +8,6 @@ from tui.screens.aligner_form import AlignerForm
 from tui.screens.explorer import Explorer
 from tui.screens.prompt import Answer, Question
 from tui.state.session import Session
-
-_THRESHOLD_STEPS = 20
 
 
 def align(explorer: Explorer) -> None:
@@ -85,14 +81,14 @@ def _shift_threshold(session: Session, step: int) -> None:
     run = _active(session)
     if run.links.confidence is None:
         raise PlaitError(f"{run.name} has no confidences, so it has no threshold.")
-    steps = round(session.runs.threshold(run.name) * _THRESHOLD_STEPS, 6)
-    # A run with a threshold of its own has not kept the cells that it thought least of.
-    lowest = 2 if "threshold" in run.settings else 0
-    steps = max(lowest, min(math.floor(steps) + 1 if step > 0 else math.ceil(steps) - 1, _THRESHOLD_STEPS - 1))
-    session.runs.set_threshold(run.name, threshold := steps / _THRESHOLD_STEPS)
-    text = f"{run.name} at threshold {threshold:.2f}"
-    if session.scores.scored.any():
-        counts = session.scores.total(_active(session))
+    session.runs.shift_threshold(run.name, step)
+    as_made = run.name not in session.runs.thresholds and "threshold" not in run.settings
+    text = (
+        f"{run.name} with no threshold"
+        if as_made
+        else f"{run.name} at threshold {session.runs.threshold(run.name):.2f}"
+    )
+    if counts := session.standings.totals.get(_active(session)):
         figures = {"precision": counts.precision, "recall": counts.recall, "AER": counts.aer}
         text += ": " + ", ".join(f"{name} {percent(value, 1)}" for name, value in figures.items())
     session.notices.say(text)

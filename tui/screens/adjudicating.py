@@ -17,6 +17,7 @@ from tui.handlers.files import typed_path
 from tui.screens.disputes import MOST_ANNOTATORS, Disputes, show_agreement
 from tui.screens.explorer import Explorer
 from tui.screens.prompt import Answer, Prompt, Question
+from tui.screens.waiting import Waiting
 from tui.state.session import Session
 from tui.widgets.text_field import TextField
 
@@ -26,12 +27,14 @@ def ask_for_annotators(explorer: Explorer) -> None:
     folder = session.gold.file.path.resolve().parent
     known = [os.path.relpath(folder / name) for name in session.gold.sidecar.get("annotators") or ()]
 
-    def offer(text: str) -> None:
+    def read(text: str) -> None:
         try:
             paths = list(map(typed_path, shlex.split(text)))
         except ValueError:
             raise PlaitError("A quotation mark is not closed.") from None
-        annotators = read_annotators(session, paths)
+        Waiting(explorer, "Reading the files", lambda: read_annotators(session, paths), lambda each: offer(paths, each))
+
+    def offer(paths: Sequence[Path], annotators: Sequence[Annotator]) -> None:
         answers = [
             Answer(["1", "enter"], "settle their disagreements one by one", lambda: begin(explorer, paths, annotators)),
             Answer(["2"], "merge: agreed links sure, the others possible", lambda: _merge(session, paths, annotators)),
@@ -42,7 +45,7 @@ def ask_for_annotators(explorer: Explorer) -> None:
         explorer.open(Question(explorer, "Adjudicate", question, answers))
 
     field = TextField(shlex.join(known or map(str, session.link_files)))
-    explorer.open(Prompt(explorer, "Adjudicate", "The annotators' files, with spaces between:", field, offer))
+    explorer.open(Prompt(explorer, "Adjudicate", "The annotators' files, with spaces between:", field, read))
 
 
 def read_annotators(session: Session, paths: Sequence[Path], include_empty: bool = False) -> list[Annotator]:

@@ -43,6 +43,7 @@ class Conflicts(Dialog):
         self.session.go(min(gold.conflicts, default=index))
         if not gold.conflicts:
             self.close()
+            self.session.notices.current = ()
             self.session.notices.say(f"All conflicts are settled; {self.keys['save']} saves.", "good")
 
     def _versions(self, index: int) -> tuple[Alignment, Alignment, Alignment]:
@@ -57,7 +58,7 @@ class Conflicts(Dialog):
                     f"{self.look.word(pair.source[i])} {self.look.glyphs['between']} {self.look.word(pair.target[j])}"
                 )
                 differences.append(f"{kind.value if kind else 'unlinked'} {i}-{j} {words};")
-        return differences
+        return [*differences[:-1], *(last.removesuffix(";") for last in differences[-1:])]
 
     def _clipped(self, lines: list[Line], most: int) -> list[Line]:
         if len(lines) > most:

@@ -1,5 +1,6 @@
 """Annotators' disagreements, one at a time, each settled with one key."""
 
+import functools
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,7 @@ from engine.wording import counted
 from tui.actions import ACTIONS
 from tui.screens.dialog import Dialog
 from tui.screens.report_view import ReportView
+from tui.screens.waiting import Waiting
 from tui.widgets.line import Line
 
 if TYPE_CHECKING:
@@ -23,8 +25,8 @@ _CONTEXT_WORDS = 4
 
 
 def show_agreement(explorer: "Explorer", annotators: Sequence[Annotator]) -> None:
-    session = explorer.session
-    explorer.open(ReportView(explorer, *agreement_reports(annotators, session.corpus, session.scores.sample)))
+    work = functools.partial(agreement_reports, annotators, explorer.session.corpus, explorer.session.scores.sample)
+    Waiting(explorer, "Comparing the annotators", work, lambda reports: explorer.open(ReportView(explorer, *reports)))
 
 
 class Disputes(Dialog):

@@ -6,28 +6,32 @@ import numpy as np
 
 from engine.annotation.selection import Query, Selection
 from engine.corpus import Cell
+from engine.evaluation.report import Figure
 from engine.wording import counted
 from tui.screens.dialog import Dialog, ListCursor
 from tui.widgets.line import Line
 from tui.widgets.pair_list import pair_heading, pair_row
 
 if TYPE_CHECKING:
-    from tui.screens.explorer import Explorer
+    from tui.screens.report_view import ReportView
 
 
 class FigurePairs(Dialog):
+    """A look at them changes nothing. Opening one puts the figure's run on show."""
+
     WIDTH = 140
 
-    def __init__(self, explorer: "Explorer", label: str, about: str, cells: dict[int, Cell | None]) -> None:
-        super().__init__(explorer)
-        self.title = f"{label}: {counted(len(cells), 'pair')} {about}".strip()
+    def __init__(self, view: "ReportView", figure: Figure, cells: dict[int, Cell | None]) -> None:
+        super().__init__(view.explorer)
+        self._view, self._figure, self._run, label = view, figure, view.run_of(figure), view.table.place
+        self.title = f"{label}: {counted(len(cells), 'pair')} {figure.about}".strip()
         self._selection = Selection(Query(), np.fromiter(cells, np.intp), label=label, cells=cells)
         self._cursor = ListCursor()
 
     def paint(self, width: int, height: int) -> list[Line]:
         pairs = self._selection.pairs
         rows = [
-            pair_row(self.session, self.look, int(pairs[rank]), width, rank == self._cursor.at)
+            pair_row(self.session, self.look, self._run, int(pairs[rank]), width, rank == self._cursor.at)
             for rank in self._cursor.visible(height - 1, len(pairs))
         ]
         return [pair_heading(self.session, self.look, width), *rows]
@@ -43,6 +47,7 @@ class FigurePairs(Dialog):
             return
         back = f"{keys['scores']} returns to the table, " * (self.explorer.workbench in self.explorer.dialogs)
         self.explorer.dialogs.clear()
+        self._view.show_run(self._figure)
         session.selection = self._selection
         session.go(int(pairs[self._cursor.at]))
         session.notices.say(

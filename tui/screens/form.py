@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from tui.screens.dialog import Dialog, ListCursor
 from tui.screens.prompt import CANCEL_KEYS
-from tui.widgets.line import Line
+from tui.widgets.line import Line, choice_strip
 from tui.widgets.text_field import TextField
 
 if TYPE_CHECKING:
@@ -44,14 +44,19 @@ class Form(Dialog):
 
     def paint(self, width: int, height: int) -> list[Line]:
         label_width = max(len(field.label) for field in self.fields) + 2
-        lines = []
-        for at in self._cursor.visible(height - _HELP_LINES - 1, len(self.fields)):
+        glyphs, lines = self.look.glyphs, []
+        visible = self._cursor.visible(height - _HELP_LINES - 1, len(self.fields))
+        for at in visible:
             field, focused = self.fields[at], at == self._cursor.at
-            line = self.line().put(self.look.glyphs["pointer"] if focused else " ", "key").put(" ")
+            more = "up" if 0 < at == visible[0] else "down" if at == visible[-1] < len(self.fields) - 1 else ""
+            line = self.line().put(glyphs["pointer"] if focused else glyphs[more] if more else " ", "key").put(" ")
             line.column(field.label, label_width, "strong" if focused else "muted")
             room = width - line.width
-            value = self._choices(field, room, focused) if field.choices else field.text.paint(self.look, room, focused)
-            lines.append(line.join(value))
+            if field.choices:
+                line.join(choice_strip(self.look, field.choices, field.value, room, "chosen" * focused))
+            else:
+                line.join(field.text.paint(self.look, room, focused))
+            lines.append(line)
         explanation = self.paragraph(self.fields[self._cursor.at].help, width, "muted") + [self.line()] * _HELP_LINES
         return [*lines, self.line(), *explanation[:_HELP_LINES]]
 
@@ -79,16 +84,3 @@ class Form(Dialog):
     def paste(self, text: str) -> None:
         if not (field := self.fields[self._cursor.at]).choices:
             field.text.insert(text)
-
-    def _choices(self, field: FormField, width: int, focused: bool) -> Line:
-        line, glyphs = self.line(), self.look.glyphs
-        ground = "chosen" if focused else ""
-        if sum(len(choice) + 2 for choice in field.choices) > width:
-            line.add(f"[{field.value}]", "strong", ground)
-            return line.add(f" {glyphs['left']}{glyphs['right']} {len(field.choices)} choices", "faint")
-        for choice in field.choices:
-            if choice == field.value:
-                line.add(f"[{choice}]", "strong", ground)
-            else:
-                line.add(f" {choice} ", "muted")
-        return line

@@ -26,7 +26,7 @@ class PairBrowser(Dialog):
             self._selection, self._cursor = session.selection, ListCursor(session.listed_rank)
         self.title = counted(session.listed, "pair") + (f": {session.listing}" if session.selection else "")
         rows = [
-            pair_row(session, self.look, session.pair_at(rank), width, rank == self._cursor.at)
+            pair_row(session, self.look, session.runs.active, session.pair_at(rank), width, rank == self._cursor.at)
             for rank in self._cursor.visible(height - 1, session.listed)
         ]
         return [pair_heading(session, self.look, width), *rows, *[self.line()] * (height - 1 - len(rows))]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from engine import InputError, PlaitError
+from engine.corpus import Run
 from engine.evaluation.report import Chart, Figure, Report
 from tui.screens.dialog import Dialog
 from tui.screens.figure_pairs import FigurePairs
@@ -47,6 +48,12 @@ class ReportView(Dialog):
                 table.move(old.row - table.row, old.column - table.column)
         self._pages = [(table, chart) for table in tables for chart in (None, *table.report.charts)]
         self.page = min(self.page, self.page_count - 1)
+
+    def run_of(self, figure: Figure) -> Run | None:
+        """The run that a figure is about, or else the one on show."""
+        runs = self.session.runs
+        run = next((run for run in runs.all if run.name == figure.run), None)
+        return runs.at_threshold(run.name, figure.threshold) if run and figure.threshold else run or runs.active
 
     def show_run(self, figure: Figure) -> None:
         runs = self.session.runs
@@ -100,8 +107,7 @@ class ReportView(Dialog):
         if not cells:
             self.session.notices.say("No pair lies behind this figure.")
             return
-        self.show_run(figure)
-        self.explorer.open(FigurePairs(self.explorer, self.table.place, figure.about, cells))
+        self.explorer.open(FigurePairs(self, figure, cells))
 
     def _export(self, text: str) -> None:
         from engine.evaluation.rendering import RENDERERS, SUFFIXES

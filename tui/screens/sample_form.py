@@ -1,13 +1,16 @@
 """Opening a sample, or drawing a new one."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
 from engine import PlaitError
+from engine.evaluation.sampling import Sample
 from engine.evaluation.sampling_draws import Draw, Way, draw_sample
 from engine.evaluation.sampling_file import sample_bytes
 from engine.files import replacing
 from tui.handlers.files import typed_path
 from tui.screens.form import Form, FormField
+from tui.screens.waiting import Waiting
 from tui.state.sampled import go_to_unfinished, sample_path, use_sample
 
 if TYPE_CHECKING:
@@ -36,12 +39,21 @@ class SampleForm(Form):
             use_sample(self.session, None)
             self.session.notices.say("No sample: all pairs are listed and scored.")
             return
-        if not (path := typed_path(name)).exists():
-            draw = Draw(_number(size, "size"), of, way, _number(seed, "seed"))
-            drawn = draw_sample(self.session.corpus, draw, self.session.notices.warn)
+        if (path := typed_path(name)).exists():
+            self._go_through(path)
+            return
+        draw = Draw(_number(size, "size"), of, way, _number(seed, "seed"))
+        corpus, notices = self.session.corpus, self.session.notices
+
+        def write(drawn: Sample) -> None:
             with replacing(path) as stream:
                 stream.write(sample_bytes(drawn))
-            self.session.notices.say(f"Wrote {path}.", "good")
+            notices.say(f"Wrote {path}.", "good")
+            self._go_through(path)
+
+        Waiting(self.explorer, "Drawing the sample", lambda: draw_sample(corpus, draw, notices.warn), write)
+
+    def _go_through(self, path: Path) -> None:
         use_sample(self.session, path)
         go_to_unfinished(self.session)
 

@@ -2,12 +2,13 @@
 
 from typing import TYPE_CHECKING
 
+from engine.corpus import Run
 from engine.evaluation.report import Figure, Report
 from tui.actions import ACTIONS
 from tui.screens.dialog import Dialog, ListCursor
 from tui.screens.report_view import TURNS, ReportView
 from tui.state.workbench import PAGES, Outcome, Workbench
-from tui.widgets.line import Line
+from tui.widgets.line import Line, choice_strip
 
 if TYPE_CHECKING:
     from tui.screens.explorer import Explorer
@@ -46,7 +47,12 @@ class Scores(ReportView):
             self.title, progress = self._name.capitalize(), self.bench.task.progress
             waiting = f"Working: {progress}, {progress.fraction:.0%}." if progress else ""
             body = self.paragraph(self._shown if isinstance(self._shown, str) else waiting, width)
-        return [self._names(width), self.line(), *body, *[self.line()] * (height - len(body))]
+        return [
+            choice_strip(self.look, _NAMES, self._name, width),
+            self.line(),
+            *body,
+            *[self.line()] * (height - len(body)),
+        ]
 
     def hints(self) -> list[tuple[str, str]]:
         own = [hint for hint in super().hints() if hint[0] != "tab"] if self._ready else Dialog.hints(self)
@@ -72,7 +78,7 @@ class Scores(ReportView):
         elif self._ready:
             super().press(key)
             if self._name == "scores" and self.step(key):
-                self.session.runs.active_name = self.session.runs.all[self.table.row].name
+                self.session.runs.active_name = self.bench.runs[self.table.row].name
         else:
             Dialog.press(self, key)
 
@@ -81,35 +87,28 @@ class Scores(ReportView):
         self.turn_to(_NAMES[0])
         super().close()
 
+    def run_of(self, figure: Figure) -> Run | None:
+        trial = self._trial(figure)
+        return self.session.runs.followed(trial) if trial else super().run_of(figure)
+
     def show_run(self, figure: Figure) -> None:
-        """A sweep's run joins the open ones when somebody looks at its pairs."""
-        trial = next((trial for trial in self.bench.trials if trial.run.name == figure.run), None)
-        if trial and self._name == "sweep":
-            self.session.runs.add(trial.run)
+        """A sweep's run joins the open ones when somebody opens its pairs."""
+        if trial := self._trial(figure):
+            self.session.runs.add(trial)
         else:
             super().show_run(figure)
+
+    def _trial(self, figure: Figure) -> Run | None:
+        trials = self.bench.trials if self._name == "sweep" else ()
+        return next((trial.run for trial in trials if trial.run.name == figure.run), None)
 
     def _refresh(self) -> None:
         outcome, runs = self.bench.page(self._name), self.session.runs
         if outcome is not self._shown and not isinstance(outcome, str | None):
             self.show(outcome)
         self._shown = outcome
-        if self._ready and self._name == "scores" and runs.active:
-            self.table.row = runs.all.index(runs.active)
-
-    def _names(self, width: int) -> Line:
-        """As many as fit, with the page's own near the middle."""
-        first = at = _NAMES.index(self._name)
-
-        def span(start: int, stop: int) -> int:
-            return sum(len(name) + 2 for name in _NAMES[start:stop])
-
-        while first and (span(first - 1, at + 1) < width // 2 or span(first - 1, len(_NAMES)) < width):
-            first -= 1
-        line = self.line().put(self.look.glyphs["ellipsis"] if first else " ", "faint")
-        for name in _NAMES[first:]:
-            line.add(f"[{name}]", "strong") if name == self._name else line.add(f" {name} ", "muted")
-        return line
+        if self._ready and self._name == "scores" and runs.active in self.bench.runs:
+            self.table.row = self.bench.runs.index(runs.active)
 
 
 class _Contents(Dialog):

@@ -66,8 +66,7 @@ class Background:
     def _aligned(self, made: Run, text: str) -> None:
         session = self._session
         run = session.runs.add(replace(made, made_for=text))
-        scored = session.scores.scored_for(run).any() and not session.blind
-        score = f": AER {percent(session.scores.total(run).aer, 1)}" if scored else ""
+        score = f": AER {percent(counts.aer, 1)}" if (counts := session.standings.totals.get(run)) else ""
         session.notices.say(f"{run.name} finished in {run.seconds:.1f} s{score}.", "good")
         if said := [*run.remarks, *[run.note] * bool(run.note)]:
             session.notices.say(f"{run.name}: {'; '.join(said)}.")

@@ -7,6 +7,9 @@ from engine.annotation.gold import Gold
 from engine.annotation.versions import followed, since
 from engine.corpus import Run
 
+# Links chosen from two directions lie between those that either is sure of (0.5) and those that both want.
+_SYMMETRIZED = 0.525
+
 
 class Runs:
     """Each is kept as it was made, and follows from there whatever fixes are made to the text or undone."""
@@ -71,12 +74,25 @@ class Runs:
         return self.thresholds.get(name, self._own_threshold(name))
 
     def set_threshold(self, name: str, threshold: float) -> None:
-        original = self._shown[name] = self._originals[name]
+        self._shown[name] = self.at_threshold(name, threshold)
         self.thresholds.pop(name, None)
-        if threshold != self._own_threshold(name):
+        if self._shown[name] is not self._originals[name]:
             self.thresholds[name] = threshold
-            signature = original.signature and f"{original.signature}|shown-at:{threshold:g}"
-            self._shown[name] = replace(original, links=original.links.with_threshold(threshold), signature=signature)
+
+    def at_threshold(self, name: str, threshold: float) -> Run:
+        original = self._originals[name]
+        if threshold == self._own_threshold(name):
+            return original
+        signature = original.signature and f"{original.signature}|shown-at:{threshold:g}"
+        return replace(original, links=original.links.with_threshold(threshold), signature=signature)
+
+    def shift_threshold(self, name: str, step: int) -> None:
+        """To the next round number, or to the run as it was made."""
+        own, now = self._own_threshold(name), self.threshold(name)
+        # An aligner has not kept the cells that it thought least of.
+        rungs = [own, *(twentieths / 20 for twentieths in range(2 if own else 0, 20))]
+        beyond = [rung for rung in rungs if (rung - now) * step > 0]
+        self.set_threshold(name, min(beyond, key=lambda rung: abs(rung - now), default=now))
 
     def followed(self, run: Run) -> Run:
         """A run on the words as they are now."""
@@ -85,4 +101,5 @@ class Runs:
         return replace(run, links=links, made_for=corpus.fingerprint)
 
     def _own_threshold(self, name: str) -> float:
-        return float(self._originals[name].settings.get("threshold", 0))
+        settings = self._originals[name].settings
+        return float(settings.get("threshold", _SYMMETRIZED if "symmetrize" in settings else 0))

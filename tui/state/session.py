@@ -13,7 +13,7 @@ from engine.annotation.place import Place, load_place, store_place
 from engine.annotation.precedents import Precedents
 from engine.annotation.record import Status
 from engine.annotation.run_store import load_runs
-from engine.annotation.scoreboard import Scoreboard
+from engine.annotation.scoreboard import Scoreboard, Standings
 from engine.annotation.selection import Query, Selection
 from engine.annotation.versions import Rewording
 from engine.corpus import Alignment, Cell, Corpus, Run
@@ -62,6 +62,7 @@ class Session:
         self._pinned: tuple[object, Alignment | None, Alignment | None] | None = None
         self._kept_place: Place | None = None
         self._overlay: tuple[object, Overlay] | None = None
+        self._standings: tuple[object, Standings] | None = None
         gold.listeners.append(self._gold_changed)
         gold.text_listeners.append(self._text_changed)
         self._restore(given, pair)
@@ -100,11 +101,19 @@ class Session:
         key = (self.pair, self.layers)
         if self._overlay is None or self._overlay[0] != key:
             runs = (self.runs.active, self.runs.rival)
-            proposal, rival = (run.links.get(self.pair) if run else None for run in runs)
+            proposal, rival = (run.links[self.pair] if run and self.pair < len(run.links) else None for run in runs)
             if self._pinned and self._pinned[0] == (self.pair, *runs):
                 _, proposal, rival = self._pinned
             self._overlay = key, Overlay(self.corpus[self.pair], self.gold.record(self.pair), proposal, rival)
         return self._overlay[1]
+
+    @property
+    def standings(self) -> Standings:
+        """Every score of a whole run on screen is one of these, so that all agree with the workbench."""
+        key = self.revision, self.runs.all
+        if self._standings is None or self._standings[0] != key:
+            self._standings = key, self.scores.standings(self.runs.all)
+        return self._standings[1]
 
     @property
     def finding(self) -> "Finding | None":

@@ -47,6 +47,11 @@ class Workbench:
         self._made: dict[str, Outcome] = {}
         self._studies: dict[bool, Study] = {}
 
+    @property
+    def runs(self) -> list[Run]:
+        """One that learned from all the gold, or ends before it, would leave the others no pair in common."""
+        return list(self._session.standings.totals) or self._session.runs.all
+
     def page(self, name: str) -> Outcome | None:
         """`None` while it is being made."""
         session = self._session
@@ -92,7 +97,9 @@ class Workbench:
         """Copy what may change, and return the slow part."""
         session, options, studies = self._session, self.options, self._studies
         trials = self._followed_trials
-        corpus, runs, sample = session.corpus, session.runs.all, session.scores.sample
+        corpus, runs, sample = session.corpus, self.runs, session.scores.sample
+        left_out = [f"{run.name} has no pair to be scored on." for run in session.runs.all if run not in runs]
+        layers = {run.name: run.links for run in session.runs.all}
         saved, gold_name = session.gold.file.links.table, session.gold.file.path.name
         records = {pair: entry.record for pair, entry in session.gold.entries.items()}
         scored, unsaved = session.scores.scored.copy(), set(session.gold.unsaved)
@@ -113,7 +120,7 @@ class Workbench:
         def statistics(report: Reporter) -> Sequence[Report]:
             from engine.evaluation.statistics import lengths_report, links_report, progress_report, text_report
 
-            links = links_report(corpus, {gold_name: gold()} | {run.name: run.links for run in runs}, report)
+            links = links_report(corpus, {gold_name: gold()} | layers, report)
             progress = progress_report(corpus, saved, records, unsaved)
             return [text_report(corpus, report), lengths_report(corpus), links, progress]
 
@@ -127,12 +134,13 @@ class Workbench:
             made.baseline = baseline if baseline and not swept else made.runs[0]
             reports = trial_reports(made, trials) if swept else [make_report(made, name)]
             caution = [f"No gold yet, so this is only agreement with {(baseline or made.baseline).name}."]
-            return [replace(each, notes=[*caution * (not scored.any()), *each.notes]) for each in reports]
+            notes = [*caution * (not scored.any()), *left_out * (not swept)]
+            return [replace(each, notes=[*notes, *each.notes]) for each in reports]
 
         return statistics if name == "stats" else scores
 
     def _other_gold(self, path: Path) -> Callable[[], Standard]:
-        # The sidecar belongs to the screen's thread.
+        # Now, since the text may be fixed while the thread works.
         corpus, rewording = text_of_file(self._session.gold, path)
         reading = self._session.quiet_reading
 

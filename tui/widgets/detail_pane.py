@@ -68,7 +68,7 @@ class DetailPane(Canvas):
         lines = [self.line().column("AER", width - 12, "key").add("  pair   all", "muted")]
         for run in session.runs.all:
             here = scores.of_pair(run, session.pair)
-            overall = percent(scores.total(run).aer, 1) if scores.scored_for(run).any() else "-"
+            overall = percent(counts.aer, 1) if (counts := session.standings.totals.get(run)) else "-"
             figures = f"{percent(here.aer, 1) if here else '-':>5} {overall:>5}"
             lines.append(self._entry(run.name, figures, width, "strong" if run is session.runs.active else "text"))
         return lines

@@ -95,9 +95,9 @@ class Grid(Canvas):
                 pieces = [piece for piece in pieces if piece[0]]
                 pieces[-1] = (pieces[-1][0][:-1], *pieces[-1][1:])
                 pieces += [("[", "strong", "cursor"), (glyph, role, "cursor"), ("]", "strong", "cursor")]
-                pieces.append((gap, "text", ""))
+                pieces.append((gap, "text", "chosen" * (column + 1 in chosen)))
             elif column in chosen:
-                pieces.append((f"{glyph} {gap}", role, "chosen"))
+                pieces += [(f"{glyph} ", role, "chosen"), (gap, role, "chosen" * (column + 1 in chosen))]
             else:
                 pieces += [(glyph, role, "band" if column == cursor else ""), (f" {gap}", pieces[0][1], "")]
             at = column + 1

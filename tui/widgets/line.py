@@ -1,6 +1,6 @@
 """One line of styled text, measured in terminal cells. Text is never read as markup."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Self
 
 from rich.cells import cell_len, chop_cells
@@ -68,6 +68,21 @@ def wrap(words: Iterable[str], width: int) -> list[str]:
 
 def paragraph(look: Look, text: str, width: int, role: str = "text", ground: str = "page") -> list[Line]:
     return [Line(look, ground).put(part, role) for part in wrap(map(look.word, text.split(" ")), width)]
+
+
+def choice_strip(look: Look, names: Sequence[str], chosen: str, width: int, ground: str = "") -> Line:
+    """As many names as fit, with the chosen one near the middle, on that `ground`."""
+    first = at = names.index(chosen)
+
+    def span(start: int, stop: int) -> int:
+        return sum(cell_len(name) + 2 for name in names[start:stop])
+
+    while first and (span(first - 1, at + 1) < width // 2 or span(first - 1, len(names)) + (first > 1) <= width):
+        first -= 1
+    line = Line(look, "panel").put(look.glyphs["ellipsis"] * bool(first), "faint")
+    for name in names[first:]:
+        line.add(f"[{name}]", "strong", ground) if name == chosen else line.add(f" {name} ", "muted")
+    return line.fitted(width)
 
 
 def scrolled(start: int, cursor: int, visible: int, total: int, margin: int = 1) -> int:

@@ -1,5 +1,6 @@
 """The list of pairs, with status and score: a side pane on a wide terminal, and a screen on any."""
 
+from engine.corpus import Run
 from engine.evaluation.report import percent
 from tui.look import Look
 from tui.state.session import Session
@@ -16,7 +17,7 @@ def pair_heading(session: Session, look: Look, width: int) -> Line:
     return line.add(f"  status      {score}" if width >= _ROOM_FOR_WORDS else f"     {score}", "muted")
 
 
-def pair_row(session: Session, look: Look, pair: int, width: int, chosen: bool) -> Line:
+def pair_row(session: Session, look: Look, run: Run | None, pair: int, width: int, chosen: bool) -> Line:
     line = Line(look, "chosen" if chosen else "panel").put(look.glyphs["pointer"] if chosen else " ", "strong")
     line.column(str(pair + 1), _number_width(session), "muted", right=True)
     status, role = pair_status(session, pair)
@@ -26,7 +27,7 @@ def pair_row(session: Session, look: Look, pair: int, width: int, chosen: bool) 
     else:
         signs = {"confirmed": look.glyphs["tick"], "edited": "e", "flagged": "f", "conflict": "!", "gold": "g"}
         line.put(f" {signs.get(status, ' ')}", role)
-    counts = session.runs.active and session.scores.of_pair(session.runs.active, pair)
+    counts = run and session.scores.of_pair(run, pair)
     aer_role = "text" if not counts else "good" if counts.aer < 0.15 else "text" if counts.aer < 0.35 else "error"
     line.column(percent(counts.aer, 1) if counts else "", 6, aer_role, right=True).put("  ")
     if entry and entry.record.note:
@@ -47,10 +48,10 @@ class PairList(Canvas):
         return self.session.overlay, self.session.listing, self.session.listed
 
     def paint(self, width: int, height: int) -> list[Line]:
-        session = self.session
+        session, run = self.session, self.session.runs.active
         self._top = scrolled(self._top, session.listed_rank, height - 1, session.listed, margin=3)
         pairs = map(session.pair_at, range(self._top, min(session.listed, self._top + height - 1)))
         lines = [pair_heading(session, self.look, width)]
-        lines += [pair_row(session, self.look, pair, width - 1, pair == session.pair) for pair in pairs]
+        lines += [pair_row(session, self.look, run, pair, width - 1, pair == session.pair) for pair in pairs]
         lines += [self.line()] * (height - len(lines))
         return [line.fitted(width - 1).put(self.look.glyphs["wall"], "faint", self.GROUND) for line in lines]

@@ -36,9 +36,10 @@ class ReportTable:
     @property
     def place(self) -> str:
         """The chosen cell's row and column, by name."""
-        columns = zip(self._texts[self.row], self.report.columns, strict=True)
-        names = [text for text, column in columns if column.kind == "text" and text][:3]
-        return ", ".join([*(names or self._texts[self.row][:1]), self.report.columns[self.column].heading]).strip(", ")
+        before = list(zip(self._texts[self.row], self.report.columns, strict=True))[: self.column + 1]
+        names = [text for text, column in before if column.kind == "text" and text][:3]
+        heading = [column.heading for _, column in before[-1:] if column.kind != "text"]
+        return ", ".join(filter(None, [*(names or self._texts[self.row][:1]), *heading]))
 
     def move(self, rows: int, columns: int) -> None:
         self.row = max(0, min(self.row + rows, len(self._figures) - 1))

@@ -25,7 +25,7 @@ class StatusBar(Canvas):
     GROUND = "bar"
 
     def painted_from(self) -> object:
-        return self.session.pair, self.session.layers, self.session.gold.sidecar.at_risk
+        return self.session.pair, self.session.layers, self.session.runs.all, self.session.gold.sidecar.at_risk
 
     def paint(self, width: int, height: int) -> list[Line]:
         session = self.session
@@ -58,7 +58,9 @@ class StatusBar(Canvas):
             line.put("blind ", "warning")
         elif run:
             line.put(self.look.fit(self.look.text(run.name), width // 6))
-            if self.session.scores.scored_for(run).any():
-                line.add(f" AER {percent(self.session.scores.total(run).aer, 1)}", "strong")
+            totals, pairs = self.session.standings
+            if run in totals:
+                line.add(f" AER {percent(totals[run].aer, 1)}", "strong")
+                line.add(f" on {pairs}" * bool(pairs < self.session.scores.scored.sum()), "muted")
             line.put(" ")
         return line
