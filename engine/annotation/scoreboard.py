@@ -60,8 +60,14 @@ class Scoreboard:
         return total(self.rows(run)[self.scored])
 
     def standings(self, runs: Sequence[Run]) -> Standings:
-        """On the pairs that they have in common, as `plait eval` scores them. A run that has none is left out."""
+        """On the pairs that they have in common, as `plait eval` scores them.
+
+        A run that has none is left out. So is one that learned from most of them, unless all have.
+        """
         own = {run: pairs for run in runs if (pairs := self.scored_for(run)).any()}
+        own = {
+            run: pairs for run, pairs in own.items() if not run.learned or 2 * pairs.sum() > self.scored.sum()
+        } or own
         common = np.flatnonzero(np.all([self.scored, *own.values()], axis=0))
         return Standings({run: total(self.rows(run)[common]) for run in own if len(common)}, len(common))
 

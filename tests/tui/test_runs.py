@@ -85,12 +85,13 @@ async def test_a_short_file_of_links_is_scored_on_the_common_pairs_everywhere(fo
         assert "run AER 20.0 on 2" in plait.text and "run 80.00 80.00 80.00 20.00" in " ".join(plait.text.split())
 
 
-async def test_a_run_that_learned_from_all_the_gold_does_not_hide_the_others_scores(folder):
+@pytest.mark.parametrize("learned", [(0, 1), (0, 1, 2)])
+async def test_a_run_that_learned_from_most_of_the_gold_leaves_the_others_scores_alone(folder, learned):
     async with exploring(folder, "run") as plait:
         runs = plait.session.runs
-        runs.add(replace(runs.active, name="taught", learned=(0, 1, 2)))
+        runs.add(replace(runs.active, name="taught", learned=learned))
         await plait.press("e")
-        assert "66.67" in plait.text and "taught has no pair to be scored on" in plait.text
+        assert "66.67" in plait.text and "taught has too few pairs to be scored on" in plait.text
 
 
 async def test_the_threshold_of_a_symmetrised_run_moves_both_ways_and_back(tmp_path):

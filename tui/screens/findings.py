@@ -23,6 +23,7 @@ class Findings(ReportView):
         super().__init__(explorer, findings_report(self._findings))
         self.title = f"Likeliest mistakes: {counted(len(self._findings), 'finding')}"
         self._cursor = ListCursor(self._findings.index(here) if (here := self.session.finding) else 0)
+        queue.in_view = False
 
     def paint(self, width: int, height: int) -> list[Line]:
         if not self._findings:
@@ -44,7 +45,7 @@ class Findings(ReportView):
         self._cursor.move(self.step(key), len(self._findings))
         if key == "enter" and self._findings:
             finding = self._findings[self._cursor.at]
-            self._queue.at = self._queue.findings.index(finding)
+            self._queue.at, self._queue.in_view = self._queue.findings.index(finding), True
             self.session.go(finding.pair, finding.cell)
             self.close()
         elif self.action(key) == "list_findings":

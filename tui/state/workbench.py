@@ -49,7 +49,7 @@ class Workbench:
 
     @property
     def runs(self) -> list[Run]:
-        """One that learned from all the gold, or ends before it, would leave the others no pair in common."""
+        """Not those that would leave the others hardly a pair in common."""
         return list(self._session.standings.totals) or self._session.runs.all
 
     def page(self, name: str) -> Outcome | None:
@@ -98,7 +98,7 @@ class Workbench:
         session, options, studies = self._session, self.options, self._studies
         trials = self._followed_trials
         corpus, runs, sample = session.corpus, self.runs, session.scores.sample
-        left_out = [f"{run.name} has no pair to be scored on." for run in session.runs.all if run not in runs]
+        left_out = [f"{run.name} has too few pairs to be scored on." for run in session.runs.all if run not in runs]
         layers = {run.name: run.links for run in session.runs.all}
         saved, gold_name = session.gold.file.links.table, session.gold.file.path.name
         records = {pair: entry.record for pair, entry in session.gold.entries.items()}
