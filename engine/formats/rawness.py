@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-_GLUED = r"(?<![&\w])[^\W\d_]{2,}+[,.!?;:](?!\S)"  # But not an escape such as &quot;
-_APART = r"(?<!\S)[,.!?;:。、，](?!\S)"
+_GLUED = r"(?<![&\w])[^\W\d_]{2,}+[,.!?;:](?!\S)|(?<=\S)[।،؟۔։።](?!\S)"  # But not an escape such as &quot;
+_APART = r"(?<!\S)[,.!?;:。、，।،؟۔։።](?!\S)"
 # Thai, Lao, Myanmar, Khmer, kana and Han, with their punctuation.
 _UNSPACED = r"[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3001-\u30ff\u4e00-\u9fff\uff01-\uff1f]"
 

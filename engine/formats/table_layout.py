@@ -80,10 +80,9 @@ def _header_row(top: list[list[str]], options: ReadOptions) -> int | None:
 
 def _may_be_header(rows: list[list[str]]) -> bool:
     """A word or two above each column of sentences, in a language that Plait has no list for."""
-    if len(rows) < 2 or not all(re.fullmatch(r"\w\S{,15}( \S{1,15})?(?<![.!?。])", cell) for cell in rows[0]):
+    if len(rows) < 3 or not all(re.fullmatch(r"\w\S{,15}( \S{1,15})?(?<![.!?。])", cell) for cell in rows[0]):
         return False
-    sizes = [len("".join(row)) for row in rows]
-    return any(map(is_language, rows[0])) or (len(rows) > 3 and 2 * sizes[0] < int(np.median(sizes[1:])))
+    return 2 * sum(" ".join(row).count(" ") >= 5 for row in rows[1:]) >= len(rows)
 
 
 def _titles_figures(rows: list[list[str]]) -> bool:

@@ -45,7 +45,7 @@ class Recipe:
                 documents = self.read(*paths)
             except InputError as error:
                 other = paths[error.file == str(paths[0])]
-                yield name, LeftOut(paths, f"{error} (and so {other})")
+                yield name, LeftOut(paths, f"{error} ({other} goes with it)")
                 continue
             aligned, message = self.align(*documents, (), _standing_at(progress, report))
             yield name, LeftOut(paths, message) if message else aligned

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine.errors import InputError
-from engine.formats.languages import normal_code
+from engine.formats.languages import is_code, is_language, normal_code
 from engine.sentences.naming import labels_in, plain_name
 
 
@@ -61,7 +61,8 @@ def pair_files(folders: Sequence[Path], languages: Sequence[str] = ()) -> Pairin
     named = {path for side in names for paths in side.values() for path in paths}
     for path in sorted({path for own in files for path in own} - named):
         left_out.append(LeftOut((path,), f"{path}: its path names neither {' nor '.join(languages)}"))
-    return Pairing(pairs, left_out, tuple(languages))
+    in_names = [each.name for each in folders if is_language(each.name) and is_code(each.name)]
+    return Pairing(pairs, left_out, tuple(languages or in_names * (len(set(in_names)) == 2)))
 
 
 def _files(folder: Path) -> list[Path]:
@@ -99,6 +100,8 @@ def _two_languages(folder: Path, files: list[Path]) -> list[str]:
         for label in labels_in(path.relative_to(folder)):
             versions[label.rest].add(label.language)
     found = sorted({code for codes in versions.values() if len(codes) > 1 for code in codes})
+    if len(broad := sorted({code.partition("-")[0] for code in found})) > 1 and len(found) > 2:
+        found = broad
     if len(found) < 2:
         raise InputError(
             folder, "has no two files whose paths differ only in a language; name both with --languages en,fr"

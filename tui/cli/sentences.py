@@ -51,8 +51,8 @@ def sentences(
             autocompletion=lambda: FORMATS,
         ),
     ] = None,
-    output: Annotated[
-        Path | None, _writing("--output", "-o", help="Write here. A folder gets a file for each pair.", metavar="FILE")
+    destination: Annotated[
+        str | None, _writing("--output", "-o", help="Write here. A folder gets a file for each pair.", metavar="FILE")
     ] = None,
     tokenize: Annotated[bool, _writing("--tokenize", help="Split words from punctuation, ready for align.")] = False,
     least: Annotated[
@@ -75,6 +75,7 @@ def sentences(
     reading: ReadOptions,
 ) -> None:
     """Split two documents into sentences and pair them."""
+    output = None if destination is None else Path(destination)
     method = "davis" if histograms else method
     checked = find_method(method).settings(settings)
     recipe, form = (
@@ -92,7 +93,7 @@ def sentences(
             if given:
                 raise PlaitError(f"{flag} is for one pair of files, not for folders")
         form.check(output)
-        _align_folders(paths, recipe, form, output, quiet)
+        _align_folders(paths, recipe, form, output, (destination or "").endswith("/"), quiet)
         return
     if target is None:
         raise PlaitError("give two documents, source then target, or folders of them")
@@ -130,11 +131,15 @@ def sentences(
     _sum_up(form, [aligned], written[1:], quiet)
 
 
-def _align_folders(folders: list[Path], recipe: Recipe, form: Output, output: Path | None, quiet: bool) -> None:
+def _align_folders(
+    folders: list[Path], recipe: Recipe, form: Output, output: Path | None, into_folder: bool, quiet: bool
+) -> None:
     for path in folders:
         if not path.is_dir():
             raise InputError(path, "is not a folder; give two files or two folders")
-    separately = output is not None and str(output) != "-" and (output.is_dir() or form.format in NUMBERED)
+    separately = (
+        output is not None and str(output) != "-" and (into_folder or output.is_dir() or form.format in NUMBERED)
+    )
     if form.format in NUMBERED and not separately:
         raise PlaitError(f"--to {form.format} numbers the sentences of one pair, so folders need -o FOLDER")
     pairing = pair_files(folders, recipe.reading.languages)

@@ -8,7 +8,7 @@ from pathlib import Path
 from engine.corpus import Side
 from engine.formats.contents import Contents
 from engine.formats.export import Export
-from engine.formats.languages import is_code
+from engine.formats.languages import is_code, matching, normal_code
 from engine.formats.markup.parsing import Element, elements
 from engine.formats.markup.shelf import Shelf
 from engine.formats.markup.spelling import DECLARATION, annotated, attributes, escaped
@@ -61,6 +61,9 @@ def read(source: Source, options: ReadOptions) -> Contents:
             for reader, ids in zip(readers, targets, strict=True):
                 reader.add(link, ids.split())
     split = options.tokenize is not False
+    asked, own = [*map(normal_code, options.languages)], [normal_code(each.language) for each in readers]
+    if asked and asked != own and (matching(asked[0], own), matching(asked[1], own)) == (1, 0):
+        readers.reverse()
     return Contents(
         PackedCorpus(*(each.builder.sentences(split and not each.marked, each.language) for each in readers))
     )

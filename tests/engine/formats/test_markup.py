@@ -113,6 +113,7 @@ def test_xces_documents_in_zip_archives(folder):
         with zipfile.ZipFile(folder.path / f"{language}.zip", "w", zipfile.ZIP_DEFLATED) as archive:
             archive.writestr(f"Books/xml/{language}/a.xml", f'<text><s id="1"><w>{word}</w></s></text>')
     assert folder.text(alignment) == ["yes ||| ja"]
+    assert folder.text(alignment, languages=("sv", "en")) == ["ja ||| yes"]
 
 
 def test_tmx_that_is_marked_as_tokenised_is_split_only_at_spaces(folder):

@@ -112,7 +112,15 @@ def test_a_long_pair_is_read_whole(folder):
     assert folder.corpus("a " * 1500 + "||| " + "x " * 1500).lengths().tolist() == [[1500, 1500]]
 
 
-@pytest.mark.parametrize("raw", ["Hello, world. ||| Hej, världen.", "i read ||| 彼女は古い家で本を読んでいます。"])
+@pytest.mark.parametrize(
+    "raw",
+    [
+        "Hello, world. ||| Hej, världen.",
+        "hi ||| मुझे यह पसंद है।",
+        "hi ||| نعم، هل أنت هنا؟",
+        "i read ||| 彼女は古い家で本を読んでいます。",
+    ],
+)
 def test_raw_lines_are_split_only_when_asked(folder, raw):
     assert folder.text(raw) == [raw]
     assert folder.warned("--tokenize")

@@ -60,6 +60,11 @@ def test_a_first_row_that_may_be_a_header_is_kept_and_named(folder, first, doubt
     assert folder.warned("add --header") == doubtful
 
 
+def test_a_list_of_words_has_no_header_in_doubt(folder):
+    folder.corpus("the\tla\nhouse\tcasa\ndelegations\tdelegaciones\nmembers\tmiembros\n")
+    assert not folder.warnings
+
+
 def test_a_second_column_of_links_is_not_passed_over_in_silence(folder):
     folder.corpus("source\ttarget\tsure\tpossible\na b\tx y\t0-0\t1-1\n")
     assert folder.warned("read from column 3, and not from 4")

@@ -55,6 +55,16 @@ def test_three_languages_must_be_narrowed_and_any_code_may_be_named(tmp_path):
     assert paired(tmp_path, files, languages=("quz", "en")) == (["a.quz.txt a.en.txt"], ["a.de.txt", "a.fr.txt"])
 
 
+def test_folders_named_after_languages_give_them(tmp_path):
+    paired(tmp_path, "en/a.txt ko/a.txt", ("en", "ko"))
+    assert pair_files([tmp_path / "en", tmp_path / "ko"]).languages == ("en", "ko")
+
+
+def test_a_language_with_and_without_its_region_is_one(tmp_path):
+    pairs = ["a.en.txt a.ko.txt", "b.en_US.txt b.ko_KR.txt"]
+    assert paired(tmp_path, " ".join(pairs)) == (pairs, [])
+
+
 def test_two_candidates_are_left_out_rather_than_guessed(tmp_path):
     assert paired(tmp_path, "a.en.txt a.en.html a.fr.txt") == ([], ["a.en.html", "a.en.txt", "a.fr.txt"])
 

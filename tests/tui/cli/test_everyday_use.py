@@ -96,3 +96,10 @@ def test_the_command_in_a_refusal_to_fix_text_makes_a_copy_that_can_be_fixed(fol
 
 def test_a_method_without_confidences_says_so(folder):
     assert "gives its links no confidence" in plait("align", "corpus", "-m", "lwa", "--confidence", cwd=folder).stderr
+
+
+def test_a_slash_after_o_makes_a_folder_of_documents(tmp_path):
+    for name in ("lighthouse.en.txt", "lighthouse.sv.html"):
+        (tmp_path / name).write_bytes((SAMPLES / name).read_bytes())
+    plait("sentences", ".", "-o", "out/", cwd=tmp_path)
+    assert [path.name for path in (tmp_path / "out").iterdir()] == ["lighthouse.bitext"]
