@@ -126,3 +126,9 @@ async def test_a_figures_threshold_is_taken_only_when_one_of_its_pairs_is_opened
         assert plait.session.runs.thresholds == {}
         await plait.press("enter enter")
         assert plait.session.runs.thresholds == {"weighed": 0.9}
+
+
+async def test_a_wide_terminal_names_every_table(folder):
+    async with exploring(folder, "run", size=(160, 50)) as plait:
+        await plait.press("e")
+        assert " ".join(PAGES) in flat(plait)

@@ -24,6 +24,8 @@ _LEAVING = ("sort", "align", "save")
 class Scores(ReportView):
     """The explorer keeps it, so that after a look at the pairs behind a figure it opens on that figure again."""
 
+    WIDTH = 160
+
     def __init__(self, explorer: "Explorer") -> None:
         super().__init__(explorer, _EMPTY)
         self.bench = Workbench(self.session, explorer.from_thread, explorer.background.aligner)
