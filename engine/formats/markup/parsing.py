@@ -17,10 +17,8 @@ Element: TypeAlias = Any
 
 _CHUNK = 2**16
 _DECLARATION = r"\s*<\?xml\s[^>]*\?>"
-_FORBIDDEN = (
-    re.compile("[\x01-\x08\x0b\x0c\x0e-\x1f]"),
-    re.compile("&#(?:x0{0,4}(?:[0-8bcef]|1[0-9a-f])|0{0,4}(?:[0-8]|1[124-9]|2[0-9]|3[01]));", re.IGNORECASE),
-)
+_CONTROLS = "".join(chr(code) for code in range(1, 32) if chr(code) not in "\t\n\r")
+_FORBIDDEN = re.compile(f"[{_CONTROLS}]|&#(?i:x0{{,4}}(?:[0-8bcef]|1[0-9a-f])|0{{,4}}(?:[0-8]|1[124-9]|2[0-9]|3[01]));")
 
 
 def elements(source: Source, *tags: str, rootless: bool = False) -> Iterator[Element]:
@@ -85,8 +83,9 @@ def decoded(source: Source) -> Iterator[str]:
         # A reference may go on in the next piece.
         cut = at if (at := text.rfind("&", -12)) >= 0 and ";" not in text[at:] else len(text)
         text, held = text[:cut], text[cut:]
-        for forbidden in _FORBIDDEN:
-            text, count = forbidden.subn(" ", text)
+        # Looking for each mark in turn is far faster than the expression.
+        if any(mark in text for mark in ("&#", *_CONTROLS)):
+            text, count = _FORBIDDEN.subn(" ", text)
             total += count
         yield text
     yield held
