@@ -26,7 +26,7 @@ async def test_a_conflict_is_shown_and_settled_by_one_key(folder, key, line):
         await plait.press("l space")
         (folder / "gold").write_text(theirs)
         await plait.press("w")
-        assert "Conflict in pair 1" in plait.text and "unlinked 2-1 house ↔ casa" in plait.text
+        assert "Conflict in pair 1" in plait.text and "unlinked 2-1 house ↔ casa " in plait.text
         assert (folder / "gold").read_text() == theirs
         await plait.press(f"{key} w")
     assert (folder / "gold").read_text().splitlines()[0] == line

@@ -71,3 +71,14 @@ async def test_random_keys_never_break_the_screen(awkward, monkeypatch, size, as
             assert [cell_len(strip.text) for strip in plait.strips] == [size[0]] * size[1]
             assert plait.text.isascii() or not ascii_only
         assert plait.session.revision > 10
+
+
+async def test_a_block_of_wide_cells_has_a_straight_edge(folder):
+    async with exploring(folder) as plait:
+        await plait.press("v j l")
+        plain = plait.app.explorer.look.style("text", "chosen").bgcolor
+        ends = []
+        for strip in (strip for strip in plait.strips if strip.text.split()[:2] in (["0", "the"], ["1", "red"])):
+            grounds = [part.style.bgcolor for part in strip for _ in part.text]
+            ends.append(max(at for at, ground in enumerate(grounds) if ground == plain or strip.text[at] == "]"))
+        assert len(ends) == 2 and ends[0] == ends[1]
