@@ -71,8 +71,11 @@ class GoldFile:
 
     def require_fixable(self) -> None:
         """Refuse a fix to the text that could not be saved, before it is made."""
+        from engine.formats.rewriting import require_rewritable
+
         if not self.corpus.paths or not all(path.is_file() for path in self.corpus.paths):
             raise PlaitError("a corpus from a pipe cannot be rewritten; open it as a file to fix its text")
+        require_rewritable(self.corpus, self._options)
         if self.links.corpus is not None and not self._is_corpus(self.path):
             raise InputError(self.path, "holds its own copy of the text; 'plait convert --to pharaoh' drops that")
         for path in self.corpus.paths:

@@ -33,3 +33,6 @@ class ReadOptions:
     links_one_based: bool | None = None
     links_swapped: bool | None = None
     warn: Callable[[str], None] = field(default=ignore_warning, compare=False, repr=False)
+
+    def encoding_of(self, side: int) -> str | None:
+        return (self.encoding or "").split(",")[-1 if side else 0].strip() or None

@@ -37,7 +37,7 @@ def read_corpus(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> Corp
         raise PlaitError("standard input can be only one of the two sides")
     if len(paths) == 2:
         return _finished(paired(*(_read_side(path, side, options) for side, path in enumerate(paths))), paths)
-    with opened(paths[0], _encoding(options, 0), options.warn) as source:
+    with opened(paths[0], options.encoding_of(0), options.warn) as source:
         return _read_pairs(source, options)
 
 
@@ -45,7 +45,7 @@ def read_any(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> tuple[C
     """A corpus with the links that it carries, or a file of links alone."""
     if len(paths) != 1:
         return read_corpus(paths, options), None
-    with opened(paths[0], _encoding(options, 0), options.warn) as source:
+    with opened(paths[0], options.encoding_of(0), options.warn) as source:
         asked = options.format or options.gold_format
         format = find_format(asked) if asked else likeliest_format(source, Holds.PAIRS)
         if not format.holds & (Holds.PAIRS | Holds.SIDE):
@@ -88,7 +88,7 @@ def read_links(
         )
         format = find_format(asked, Holds.LINKS) if asked else recognise(source, Holds.LINKS)
         return _link_file(source, format, corpus, options, gold)
-    with opened(path, _encoding(options, 0), options.warn) as source:
+    with opened(path, options.encoding_of(0), options.warn) as source:
         if not asked and corpus is not None and _is_among(path, corpus.paths):
             asked = options.format
         format = find_format(asked, Holds.LINKS) if asked else recognise(source, Holds.LINKS)
@@ -112,12 +112,8 @@ def _is_among(path: Path, others: Sequence[Path]) -> bool:
     return any(os.path.realpath(path) == os.path.realpath(other) for other in others)
 
 
-def _encoding(options: ReadOptions, side: int) -> str | None:
-    return options.encoding.split(",")[-1 if side else 0].strip() if options.encoding else None
-
-
 def _read_side(path: Path, side: int, options: ReadOptions) -> Sentences:
-    with opened(path, _encoding(options, side), options.warn) as source:
+    with opened(path, options.encoding_of(side), options.warn) as source:
         format = find_format(options.format, Holds.SIDE) if options.format else recognise(source, Holds.SIDE)
         sentences = format.read(source, options).sentences
         assert sentences is not None

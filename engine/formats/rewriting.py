@@ -16,12 +16,12 @@ from engine.corpus import Corpus, Pair, Side
 from engine.errors import InputError, PlaitError
 from engine.formats.columns import lines_of, split_tokens
 from engine.formats.decoding import Text
-from engine.formats.options import ReadOptions
+from engine.formats.options import ReadOptions, ignore_warning
 from engine.formats.packed import PackedCorpus, Sentences
 from engine.formats.reading import read_corpus
 from engine.formats.recognition import recognise
-from engine.formats.registry import Holds, find_format
-from engine.formats.source import Source
+from engine.formats.registry import Format, Holds, find_format
+from engine.formats.source import Source, opened
 
 
 def _in_quotes(sentence: str) -> str:
@@ -44,6 +44,15 @@ _SPELLINGS: dict[str, list[Callable[[str], str]]] = {
 }
 
 
+def require_rewritable(corpus: Corpus, options: ReadOptions) -> None:
+    """Rewriting the other formats would lose inline codes, or need a lemma and a head for each new word."""
+    for side, path in enumerate(corpus.paths):
+        with opened(path, options.encoding_of(side), ignore_warning) as source:
+            format = _format_of(source, len(corpus.paths) == 1, options)
+        if format.name not in _SPELLINGS:
+            raise InputError(path, f"is {format.title}, whose text Plait does not rewrite; {_advice(corpus, options)}")
+
+
 def rewritten(
     corpus: Corpus, files: Sequence[bytes], pairs: Mapping[int, Pair], options: ReadOptions
 ) -> tuple[list[bytes], Corpus]:
@@ -51,9 +60,10 @@ def rewritten(
 
     The result is read back, so a change that the format cannot hold is refused, never garbled.
     """
-    options = replace(options, warn=ReadOptions().warn)
+    require_rewritable(corpus, options)
+    options = replace(options, warn=ignore_warning)
     sides = [tuple(Side)] if len(files) == 1 else [(side,) for side in Side]
-    advice = f"fix a copy made by: {_copy_command(corpus, options)}"
+    advice = _advice(corpus, options)
     new = [
         _rewritten_file(path, data, own, pairs, options, advice)
         for path, data, own in zip(corpus.paths, files, sides, strict=True)
@@ -67,7 +77,7 @@ def rewritten(
     return new, again
 
 
-def _copy_command(corpus: Corpus, options: ReadOptions) -> str:
+def _advice(corpus: Corpus, options: ReadOptions) -> str:
     """JSON Lines holds any token, and keeps the ids that a gold file may go by and the links of an A3 file."""
     values = {
         "--format": options.format,
@@ -79,7 +89,12 @@ def _copy_command(corpus: Corpus, options: ReadOptions) -> str:
     switches = {"tokenize": options.tokenize, "header": options.header}
     flags += [f"--{'' if value else 'no-'}{name}" for name, value in switches.items() if value is not None]
     copy = f"{corpus.paths[0].stem}.copy.jsonl"
-    return shlex.join(["plait", "convert", *map(str, corpus.paths), *flags, "-o", copy])
+    return "fix a copy made by: " + shlex.join(["plait", "convert", *map(str, corpus.paths), *flags, "-o", copy])
+
+
+def _format_of(source: Source, both_sides: bool, options: ReadOptions) -> Format:
+    holds = Holds.PAIRS if both_sides else Holds.SIDE
+    return find_format(options.format, holds) if options.format else recognise(source, holds)
 
 
 def _reads_as(again: Corpus, corpus: Corpus, pairs: Mapping[int, Pair]) -> bool:
@@ -107,12 +122,8 @@ def _read_back(corpus: Corpus, files: Sequence[bytes], options: ReadOptions) -> 
 def _rewritten_file(
     path: Path, data: bytes, sides: Sequence[Side], pairs: Mapping[int, Pair], options: ReadOptions, advice: str
 ) -> bytes:
-    encoding = options.encoding and options.encoding.split(",")[-1 if sides[0] else 0].strip()
-    source = Source(path, io.BytesIO(data), encoding, options.warn)
-    holds = Holds.PAIRS if len(sides) == 2 else Holds.SIDE
-    format = find_format(options.format, holds) if options.format else recognise(source, holds)
-    if format.name not in _SPELLINGS:
-        raise InputError(path, f"is {format.title}, whose text Plait does not rewrite; {advice}")
+    source = Source(path, io.BytesIO(data), options.encoding_of(sides[0]), options.warn)
+    format = _format_of(source, len(sides) == 2, options)
     contents = format.read(source, options)
     columns = contents.corpus.sides if contents.corpus is not None else [contents.sentences]
     edits = []

@@ -34,10 +34,9 @@ def write_subset(
 ) -> None:
     """In the corpus's own format, lines and TMX units are copied whole from its files, which are read again."""
     assert isinstance(corpus, PackedCorpus)
-    encodings = [each.strip() or None for each in (options.encoding or "").split(",")]
     with contextlib.ExitStack() as stack:
-        files = zip(corpus.paths, (encodings[0], encodings[-1]), strict=False)
-        sources = [stack.enter_context(opened(path, encoding, ignore_warning)) for path, encoding in files]
+        files = enumerate(corpus.paths)
+        sources = [stack.enter_context(opened(path, options.encoding_of(at), ignore_warning)) for at, path in files]
         holds = Holds.SIDE if len(sources) == 2 else Holds.PAIRS
         own = [(find_format(options.format) if options.format else recognise(each, holds)).name for each in sources]
         if format not in (None, *own) or not set(own) <= {"tmx", *_BY_LINE}:

@@ -22,8 +22,7 @@ _CONTROLS = bytes([*range(1, 9), *range(14, 26), *range(28, 32)])
 
 def read_document(path: Path, presplit: bool = False, options: ReadOptions = _DEFAULTS, side: int = 0) -> Document:
     """With `presplit`, sentence n is line n + 1, blank or not. `side` picks the encoding and language."""
-    encodings = (options.encoding or "").split(",")
-    with opened(path, encodings[min(side, len(encodings) - 1)].strip() or None, options.warn) as source:
+    with opened(path, options.encoding_of(side), options.warn) as source:
         # Judged before decoding, which would guess at a code page for anything.
         head = source.head.encode()
         if b"\0" in head or len(head) - len(head.translate(None, _CONTROLS)) > max(len(head) / 50, 2):
