@@ -28,10 +28,14 @@ def run(scratch):
     for each in sets:
         joint, learn = each.aligned("joint"), each.pupil("joint")
         few, many = learn(10), learn(100)
+        others = {start + 10: learn(10, start) for start in range(10, 60, 10)}
+        changes = [100 * (each.aer(links, stop) / each.aer(joint, stop) - 1) for stop, links in others.items()]
         measured.append(
             {
                 "joint, after pair 10": each.aer(joint, 10),
                 "learned from 10": each.aer(few, 10),
+                "five other tens: best change, %": min(changes),
+                "five other tens: worst change, %": max(changes),
                 "joint, after pair 100": each.aer(joint, 100),
                 "learned from 100": each.aer(many, 100),
                 "its calibration error": calibration_error(many, each.gold, 100),

@@ -30,9 +30,13 @@ class GoldSet:
         return align_with(method, self.corpus, self._values, ReadOptions(), ignore_progress).links
 
     def pupil(self, method):
-        """A function from a number of gold pairs, the first ones, to the links learned from them."""
+        """A function from a number of gold pairs, from `start` on, to the links learned from them."""
         pupil = start_pupil(method, self.corpus, self._values, ReadOptions(), ignore_progress)
-        return lambda known: pupil.learn(dict(enumerate(self.gold[:known])), ignore_progress).links
+
+        def learn(known, start=0):
+            return pupil.learn(dict(enumerate(self.gold[start : start + known], start)), ignore_progress).links
+
+        return learn
 
     def aer(self, links, start=0):
         """In percent, by the reference scorer, from pair `start` on."""

@@ -13,13 +13,13 @@ from threadpoolctl import ThreadpoolController
 from engine.aligners.learned.grids import POSSIBLE, SURE, Values
 from engine.aligners.statistical.threads import in_order
 
-THRESHOLD = 0.4
-"""For a calibrated probability, the threshold that gives the best F is about half that F."""
 OPINIONS = 5
 """The first columns are aligners' probabilities, and the very first is the one to fall back on."""
 
 _MOST_ROWS = 24_000
-_LINKS_FOR_HALF_TRUST = 50
+_LINKS_FOR_HALF_TRUST = 100
+_BORDERLINE = 0.4
+"""About how often a gold has a link that the aligner is undecided about."""
 _LEAST_EXAMPLES = 10
 _NETWORK_STEPS = 750
 _BATCH = 256
@@ -65,13 +65,23 @@ class Classifier:
             )
 
     def probabilities(self, features: NDArray[np.float32]) -> Values:
-        # The aligner's threshold is one half, so its odds are scaled to meet this one.
-        odds = _log_odds(features[:, 0], 0.01) + np.log(THRESHOLD / (1 - THRESHOLD))
+        odds = _log_odds(features[:, 0], 0.01) + np.log(_BORDERLINE / (1 - _BORDERLINE))
         if self._trust and len(features):
             network = self._network.predict_proba((_squashed(features) - self._centre) / self._spread)[:, 1]
             learned = (_alone(self._trees.decision_function, features) + _log_odds(network, 1e-5)) / 2
             odds = self._trust * learned + (1 - self._trust) * odds
         return np.asarray(1 / (1 + np.exp(-odds)), np.float32)
+
+
+def best_threshold(probabilities: Values) -> float:
+    """The one with the best expected F, which needs no gold if the probabilities are calibrated.
+
+    A link raises F if its probability is above half of F, so the threshold is half the best F that can be expected.
+    """
+    if not len(probabilities):
+        return _BORDERLINE
+    found = np.cumsum(np.sort(probabilities)[::-1], dtype=float)
+    return round(float(np.max(found / (np.arange(1, len(found) + 1) + found[-1]))), 2)
 
 
 def _alone(method: Any, *arguments: Any) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.aligners.learned.classifier import THRESHOLD
+from engine.aligners.learned.classifier import best_threshold
 from engine.aligners.learned.encoder.settings import EncoderSettings
 from engine.aligners.learned.encoder.similarity import Similarities
 from engine.aligners.learned.grids import Grids, Opinion
@@ -33,8 +33,8 @@ class Pupil:
         self._settings = settings = self._method.settings(values)
         if values.get("save_model"):
             raise PlaitError("what is learned from gold is not kept in a model; leave out save-model or learn-from")
-        chosen = getattr(settings, "threshold", None) != getattr(self._method.settings({}), "threshold", None)
-        self._threshold = settings.threshold if chosen else THRESHOLD
+        self._threshold: float = getattr(settings, "threshold", 0.0)
+        self._picks_threshold = self._threshold == getattr(self._method.settings({}), "threshold", 0.0)
         with reporting_compilation(report) as report:
             joint, adviser = settings, None
             if not isinstance(settings, JointSettings):
@@ -51,6 +51,8 @@ class Pupil:
         """Fresh links for the pairs without gold."""
         self._started, self._known = self._started or time.perf_counter(), len(gold)
         self._learner.learn(gold, report)
+        if self._picks_threshold:
+            self._threshold = best_threshold(self._learner.rows.confidence)
         untested = bool(self._learner.untested)
         return self._run("not yet cross-validated" if untested else "each was predicted before its gold was learned")
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from engine.aligners import find_method
+from engine.aligners.learned.classifier import best_threshold
 from engine.aligners.learned.pupil import Pupil
 from engine.aligners.training import align_with
 from engine.corpus import Alignment, LinkTable, ListCorpus, Pair
@@ -71,6 +72,23 @@ def test_one_gold_pair_and_empty_sides_are_enough(tmp_path):
     run = align_with("joint", corpus, {"learn_from": tmp_path / "gold"}, ReadOptions(), quiet)
     assert [each.links for each in run.links] == [{(0, 0), (1, 1)}, set(), set(), {(0, 0), (1, 1)}]
     assert run.name == "joint+gold" and "cross-validated" in run.note
+
+
+@pytest.mark.parametrize("shape", [(0.1, 0.1), (0.4, 1.2)], ids=["easy", "hard"])
+def test_the_threshold_gives_about_the_best_f_that_hindsight_finds(shape):
+    chance = np.random.default_rng(0)
+    said = chance.beta(*shape, 200_000).astype(np.float32)
+    was = chance.random(len(said)) < said
+
+    def f(threshold):
+        return 2 * was[said >= threshold].sum() / (was.sum() + (said >= threshold).sum())
+
+    assert f(best_threshold(said)) > max(map(f, np.arange(0.05, 1, 0.01))) - 0.001
+
+
+def test_a_threshold_that_was_asked_for_is_kept():
+    corpus, gold = toy_language(0)
+    assert Pupil("joint", corpus, {"threshold": 0.8}, quiet).learn({0: gold[0]}, quiet).settings["threshold"] == 0.8
 
 
 @needs_shared
