@@ -5,13 +5,19 @@ import itertools
 import re
 from collections import Counter
 
-import chardetng_py
+import chardet
 
 from engine.formats.decoding import declared_codec
 
 _SAMPLE_LINES, _LONG = 2000, 2**16
+_CENTRAL_PAGES = ("iso8859-2", "cp1250")
 # In order of preference, for text that reads equally well in several.
-_LATIN_PAGES = ("cp1252", "iso8859-2", "cp1250", "cp1254", "cp1257", "iso8859-15", "mac-roman", "cp850")
+_LATIN_PAGES = ("cp1252", *_CENTRAL_PAGES, "cp1254", "cp1257", "iso8859-15", "mac-roman", "cp850")
+_OTHER_PAGES = (
+    *("cp1251", "koi8-r", "koi8-u", "cp866", "iso8859-5"),  # Cyrillic
+    *("cp1253", "iso8859-7", "cp1255", "cp1256", "iso8859-6", "cp874"),  # Greek, Hebrew, Arabic, Thai
+    *("cp932", "euc-jp", "gb18030", "big5", "cp949", "cp1258"),  # Japanese, Chinese, Korean, Vietnamese
+)
 _ALPHABETS = (
     "áéíóúüñ¿¡ºª",  # Spanish
     "àâçéèêëîïôùûüœ",  # French
@@ -39,19 +45,27 @@ _WESTERN = set("áàâäãåçéèêëíîïñóôöøœúüßÀÉÅÄÖÜ¿¡µ
 
 
 def likeliest_code_page(data: bytes) -> str:
-    """Firefox's detector tells scripts apart. It confuses the Latin pages, so there it only breaks ties."""
+    """chardet tells scripts apart. It confuses the Latin pages, so there it only breaks ties."""
     sample = _sample(data)
-    guess = declared_codec(chardetng_py.detect(sample))
     words = b" ".join(word for word in sample.split() if not word.isascii())
     runs = list(map(len, re.findall(rb"[\x80-\xff]+", words)))
     if 3 * sum(run for run in runs if run > 2) >= sum(runs):
-        return guess
+        return _detected(words, _OTHER_PAGES)
     if _is_western(_decoded(data, words, "cp1252")):
         return "cp1252"
-    pages = sorted(_LATIN_PAGES, key=lambda page: page != guess)
+    guess = _detected(words, _LATIN_PAGES + _OTHER_PAGES)
+    # These two share most letters, so the detector's choice between them says nothing.
+    favoured = _CENTRAL_PAGES if guess in _CENTRAL_PAGES else (guess,)
+    pages = sorted(_LATIN_PAGES, key=lambda page: page not in favoured)
     fits = {page: _latin_fit(_decoded(data, words, page)) for page in pages}
     best = max(fits, key=fits.__getitem__)
     return best if fits[best] > 0.7 * sum(runs) else guess
+
+
+def _detected(words: bytes, pages: tuple[str, ...]) -> str:
+    """It is shown no plain ASCII words, since the English half of a corpus would outvote the other."""
+    found = chardet.detect(words, include_encodings=pages, no_match_encoding=pages[0], compat_names=False)
+    return declared_codec(found["encoding"] or pages[0])
 
 
 def _sample(data: bytes) -> bytes:

@@ -163,7 +163,7 @@ def guess_encoding(name: str, data: bytes, fault: int, warn: Callable[[str], Non
     if intact >= damaged:
         raise _undecodable(name, data, fault, "utf-8")
     encoding = likeliest_code_page(data)
-    warn(f"{name} is not UTF-8; reading it as {encoding}, which is a guess that --encoding overrides")
+    warn(f"{name} is not UTF-8; reading it as {encoding}, a guess; convert it or, for a corpus, give --encoding")
     return encoding
 
 
