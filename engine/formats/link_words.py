@@ -19,6 +19,7 @@ LINK = rf"[0-9]{{1,9}}+[-?pPsS][0-9]{{1,9}}+(?:-[PpSs])?+(?::{NUMBER})?+"
 LINKS = rf"[ \t]*+(?:{LINK}(?:[ \t]++|$))*+"
 _LINES = rf"[ \t\n]*+(?:{LINK}[ \t\n]++)*+".encode()
 _PARTS = r"([0-9]+)(.)([0-9]+)(-.)?"
+_NOT_A_LINK = "is not a link such as 0-1, or 0?1 if possible"
 _POSSIBLE = np.zeros(256, np.bool_)
 _POSSIBLE[list(b"?pP")] = True
 
@@ -69,7 +70,8 @@ def parse_links(column: Column, error: Callable[[str, int], InputError]) -> Link
     for block in column.blocks():
         data = b"\n".join(block.pieces()) + b"\n"
         if fault := _malformed(data):
-            raise error(f"'{shortened(fault[1])}' is not a link such as 0-1, or 0?1 if possible", done + fault[0])
+            cause = "marks a merge conflict; settle it first" if fault[1] == "<" * 7 else _NOT_A_LINK
+            raise error(f"'{shortened(fault[1])}' {cause}", done + fault[0])
         entry, source, target, kind, confidence = _rows(data)
         if len(huge := np.flatnonzero(np.maximum(source, target) >= MAX_POSITION)):
             at = huge[0]

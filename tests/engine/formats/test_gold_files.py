@@ -115,6 +115,7 @@ def test_without_a_corpus_a_shift_is_noticed(folder):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
+        ("0-0\n<<<<<<< HEAD\n0-0\n=======\n>>>>>>> theirs\n", "line 2: '<<<<<<<' marks a merge conflict"),
         ("0-0\n0-0 1_1\n", "line 2: '1_1' is not a link"),
         ("0-0\n0-9\n", "line 2: link 0-9 is past the end"),
         ("1 1 1\n2 1 1\n2 1 9\n", "line 3: link 1-9 is past the end"),
