@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import partial
 from typing import Any
 
@@ -43,9 +43,9 @@ class Pupil:
                     adviser = Adviser(Similarities(corpus, self._wanted, settings, report).opinion, leads=True)
                 else:
                     adviser = Adviser(partial(_opinion_of, self._other_links(corpus, values, report)))
-            self._learner = Learner(
-                Teacher(corpus, joint, part_of(report, 1, 1) if adviser else report), self._wanted, adviser
-            )
+            teacher = Teacher(corpus, joint, part_of(report, 1, 1) if adviser else report)
+        self._learner = Learner(teacher, self._wanted, adviser)
+        self._remarks = [f"warning: {each}" for each in teacher.warnings]
 
     def learn(self, gold: Mapping[int, Alignment], report: Reporter) -> Run:
         """Fresh links for the pairs without gold."""
@@ -74,9 +74,8 @@ class Pupil:
         signature = f"{self._method.signature(self._settings)}|learning"
         note = f"learned from {counted(self._known, 'gold pair')}; {fairness}"
         links = self._learner.rows.table(self._wanted, self._threshold)
-        return Run(
-            name + LEARNED_SUFFIX, links, name, settings, signature, seconds, note, learned=self._learner.untested
-        )
+        run = Run(name + LEARNED_SUFFIX, links, name, settings, signature, seconds, note)
+        return replace(run, learned=self._learner.untested, remarks=self._remarks)
 
 
 def _shared_with_joint(settings: Any) -> set[str]:

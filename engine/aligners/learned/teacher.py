@@ -44,8 +44,8 @@ class Teacher:
     def __init__(self, corpus: Corpus, settings: JointSettings, report: Reporter) -> None:
         if not settings.iterations:
             raise PlaitError("iterations must be at least 1 to learn from gold")
-        self.settings = settings
-        self._start, self.bitext, _, self.spelling = prepare(corpus, settings, report)
+        self.settings, self.warnings = settings, list[str]()
+        self._start, self.bitext, _, self.spelling = prepare(corpus, settings, report, self.warnings.append)
         tags = [numbered(word.tag for word in text.words)[0][text.ids] for text in self.bitext]
         texts = [text.mapped(lambda word: word.form) for text in self.bitext]
         self.words = Words(texts, [each if each.any() else None for each in tags])

@@ -1,5 +1,6 @@
 """From a corpus and the settings to the point where training can start."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -23,9 +24,9 @@ class Start(NamedTuple):
     spelling: Table
 
 
-def prepare(corpus: Corpus, settings: JointSettings, report: Reporter) -> Start:
+def prepare(corpus: Corpus, settings: JointSettings, report: Reporter, warn: Callable[[str], None]) -> Start:
     # The small files come first, so that a fault in one is reported before a large corpus is read.
-    dictionary = read_dictionary(settings.dictionary) if settings.dictionary else []
+    dictionary = read_dictionary(settings.dictionary, warn=warn) if settings.dictionary else []
     saved = load_model(settings.model) if settings.model else None
     bitext = read_bitext(corpus, report)
     model, bitext = saved.covering(bitext) if saved else (Model.untrained(bitext), bitext)

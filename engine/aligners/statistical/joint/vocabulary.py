@@ -14,6 +14,8 @@ from engine.corpus.table import starts_of
 
 PREFIX_BITS = (17, 12, 7)
 """A prefix ends once it carries this much information: about four, three and two Latin letters, or one or two kanji."""
+_UNSEEN_TOKENS = 500
+"""Added to the text's size. Else each word of a tiny corpus looks so common that it needs no link to explain it."""
 _OWN_CLASSES = 500
 _OWN_CLASS_FREQUENCY = 5
 _FUNCTION_WORD_SHARE = 0.01
@@ -126,7 +128,7 @@ class Vocabulary:
     def shares(self) -> list[Floats]:
         """At each level, the probability of the word's unit in running text."""
         counts = (np.maximum(np.bincount(units, self.occurrences), 1)[units] for units in self.units)
-        return [(count / max(self.occurrences.sum(), 1)).astype(np.float32) for count in counts]
+        return [(count / (self.occurrences.sum() + _UNSEEN_TOKENS)).astype(np.float32) for count in counts]
 
     @cached_property
     def relative_length(self) -> Floats:

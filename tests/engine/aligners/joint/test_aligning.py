@@ -46,6 +46,21 @@ def test_one_pair_is_enough_for_the_identity(text):
     assert links_of(corpus_of(f"{text} ||| {text}")) == [diagonal(len(text.split()))]
 
 
+@pytest.mark.parametrize("pairs", [1, 3])
+def test_a_toy_corpus_is_linked_throughout(pairs):
+    lines = ["the house ||| das haus", "the book ||| das buch", "a book ||| ein buch"][:pairs]
+    assert links_of(corpus_of(*lines)) == [diagonal(2)] * pairs
+
+
+@pytest.mark.parametrize("learning", [False, True])
+def test_a_guess_at_the_dictionarys_encoding_is_named(learning, tmp_path):
+    (tmp_path / "corpus").write_text("the street ||| die straße\n")
+    (tmp_path / "gold").write_text("0-0\n")
+    (tmp_path / "words").write_text("street\tstraße\n", "cp1252")
+    result = plait("align", "corpus", "--dictionary", "words", "-q", *["--learn-from=gold"] * learning, cwd=tmp_path)
+    assert "words is not UTF-8; reading it as cp1252" in result.stderr
+
+
 def test_a_long_pair_is_aligned_to_its_end(sample):
     pairs = sample[:170]
     whole = Pair(*(sum((pair.tokens(side) for pair in pairs), ()) for side in (0, 1)))
