@@ -43,6 +43,7 @@ def run(scratch):
     for name, bitext, peer, limit in (
         ("1,350 pairs", small, peers.eflomal, 0.4),
         ("scale", scale, peers.fast_align, 0.5),
+        ("scale", scale, peers.eflomal, 0.2),
     ):
         if result := peer(bitext, scratch):
             costs[f"{name}, {peer.__name__}"] = result.cost
